@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-closed-form.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::cellfree
+{
+
+void
+ClosedForm::ObservePilots(const Scene& scene)
+{
+    const double pilotSnr = GetPilotSnr(scene.radio);
+    m_observed.setOnes(scene.gains.rows(), scene.radio.pilotLength);
+    m_usersOnPilot.resize(scene.radio.pilotLength);
+    for (auto& users : m_usersOnPilot)
+    {
+        users.clear();
+    }
+    for (uint32_t k = 0; k < scene.active.size(); ++k)
+    {
+        if (scene.active[k])
+        {
+            m_observed.col(scene.pilots[k]) += pilotSnr * scene.gains.col(k);
+            m_usersOnPilot[scene.pilots[k]].push_back(k);
+        }
+    }
+    m_coherent.setZero(scene.gains.cols());
+    m_perAp.setZero(scene.gains.rows());
+}
+
+template <typename Visitor>
+void
+ClosedForm::ForEachUser(const Scene& scene, Visitor visit)
+{
+    for (auto first = scene.branches.begin(); first != scene.branches.end();)
+    {
+        const uint32_t user = first->user;
+        const auto last = std::find_if(first, scene.branches.end(), [user](const Branch& branch) {
+            return branch.user != user;
+        });
+        if (scene.active[user])
+        {
+            visit(user, first, last);
+        }
+        first = last;
+    }
+}
+
+template <typename Amplitude>
+void
+ClosedForm::AddCoherent(uint32_t pilot, Amplitude amplitude)
+{
+    if (m_touchedPilots.empty() || m_touchedPilots.back() != pilot)
+    {
+        m_touchedPilots.push_back(pilot);
+    }
+    for (uint32_t i : m_usersOnPilot[pilot])
+    {
+        m_coherent[i] += amplitude(i);
+    }
+}
+
+template <typename Visitor>
+void
+ClosedForm::TakeCoherent(Visitor visit)
+{
+    for (uint32_t pilot : m_touchedPilots)
+    {
+        for (uint32_t i : m_usersOnPilot[pilot])
+        {
+            visit(i, m_coherent[i] * m_coherent[i]);
+            m_coherent[i] = 0;
+        }
+    }
+    m_touchedPilots.clear();
+}
+
+const std::vector<SinrTerms>&
+ClosedForm::Uplink(const Scene& scene)
+{
+    const double rho = scene.radio.dataPowerW / scene.radio.noiseW;
+    const double pilotSnr = GetPilotSnr(scene.radio);
+    ObservePilots(scene);
+    m_pilotData.setZero(m_observed.rows(), m_observed.cols());
+    for (uint32_t k = 0; k < scene.active.size(); ++k)
+    {
+        if (scene.active[k])
+        {
+            m_perAp += scene.power[k] * scene.gains.col(k);
+            m_pilotData.col(scene.pilots[k]) += scene.power[k] * scene.gains.col(k).cwiseAbs2();
+        }
+    }
+
+    m_terms.assign(scene.active.size(), {});
+    ForEachUser(scene, [&](uint32_t k, BranchIterator first, BranchIterator last) {
+        SinrTerms terms;
+        for (auto branch = first; branch != last; ++branch)
+        {
+            const auto [t, q] = branch->sums;
+            if (t == 0)
+            {
+                continue;
+            }
+            const uint32_t m = branch->ap;
+            const double scale2 = branch->scale * branch->scale;
+            const double variance = scale2 * m_observed(m, branch->pilot);
+            const double own = scene.power[k] * scene.gains(m, k);
+            terms.beamformingUncertainty += variance * (t - q) * rho * own;
+            terms.interference += variance * (t - q) * rho * std::max(m_perAp[m] - own, 0.0);
+            terms.thermalNoise += variance * (t - q);
+            terms.quantizationNoise +=
+                q * (variance * (1 + rho * m_perAp[m]) +
+                     scale2 * rho * pilotSnr * m_pilotData(m, branch->pilot));
+            const double amplitude = branch->scale * t;
+            AddCoherent(branch->pilot, [&](uint32_t i) { return amplitude * scene.gains(m, i); });
+        }
+        TakeCoherent([&](uint32_t i, double squared) {
+            (i == k ? terms.desired : terms.interference) +=
+                rho * pilotSnr * scene.power[i] * squared;
+        });
+        m_terms[k] = terms;
+    });
+    return m_terms;
+}
+
+const RealVector&
+ClosedForm::Downlink(const Scene& scene)
+{
+    const double rho = scene.radio.downlinkPowerW / scene.radio.noiseW;
+    const double pilotSnr = GetPilotSnr(scene.radio);
+    ObservePilots(scene);
+    for (const auto& branch : scene.branches)
+    {
+        m_perAp[branch.ap] += scene.active[branch.user] ? branch.estimateVariance : 0;
+    }
+
+    m_downlinkSinr.setZero(scene.gains.cols());
+    RealVector contamination = RealVector::Zero(scene.gains.cols());
+    ForEachUser(scene, [&](uint32_t beam, BranchIterator first, BranchIterator last) {
+        for (auto branch = first; branch != last; ++branch)
+        {
+            const uint32_t m = branch->ap;
+            const double share = m_perAp[m] > 0 ? branch->estimateVariance / m_perAp[m] : 0;
+            const double amplitude =
+                std::sqrt(scene.adcs[m].size() * share * pilotSnr / m_observed(m, branch->pilot));
+            AddCoherent(branch->pilot, [&](uint32_t k) { return amplitude * scene.gains(m, k); });
+        }
+        TakeCoherent([&](uint32_t k, double squared) {
+            (k == beam ? m_downlinkSinr : contamination)[k] += rho * squared;
+        });
+    });
+
+    const RealVector transmitting = (m_perAp.array() > 0).cast<double>();
+    for (uint32_t k = 0; k < scene.active.size(); ++k)
+    {
+        if (scene.active[k])
+        {
+            m_downlinkSinr[k] /= contamination[k] + rho * scene.gains.col(k).dot(transmitting) + 1;
+        }
+    }
+    return m_downlinkSinr;
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_CLOSED_FORM_H
+#define CELL_FREE_CLOSED_FORM_H
+
+#include "cell-free-rate.h"
+#include "cell-free-scene.h"
+
+namespace ns3::cellfree
+{
+
+/**
+ * The closed-form SINRs of a scene. It keeps its work space between calls, and a result is valid
+ * until the next one.
+ *
+ * The formulas are written in the scale of each branch rather than in gamma. That needs no
+ * division by a gain, and holds also when an AP believes in the wrong gains or the wrong pilot.
+ */
+class ClosedForm
+{
+  public:
+    /// @return all zero for a user that is not active
+    const std::vector<SinrTerms>& Uplink(const Scene& scene);
+
+    /// @return 0 for a user that is not active
+    const RealVector& Downlink(const Scene& scene);
+
+  private:
+    using BranchIterator = std::vector<Branch>::const_iterator;
+
+    /// Fills m_observed and m_usersOnPilot.
+    void ObservePilots(const Scene& scene);
+
+    /// Calls visit(user, first, last) for the branches of each active user.
+    template <typename Visitor>
+    static void ForEachUser(const Scene& scene, Visitor visit);
+
+    /// Adds amplitude(i) to m_coherent for each active user i on the pilot.
+    template <typename Amplitude>
+    void AddCoherent(uint32_t pilot, Amplitude amplitude);
+
+    /// Calls visit(user, squared sum) for what AddCoherent() gathered, and clears it.
+    template <typename Visitor>
+    void TakeCoherent(Visitor visit);
+
+    RealMatrix m_observed;  //!< Variance of each despread pilot, APs by pilots
+    RealMatrix m_pilotData; //!< Sum of eta beta^2 over a pilot's users, APs by pilots
+    RealVector m_perAp;     //!< Uplink: sum of eta beta. Downlink: sum of believed gamma
+    RealVector m_coherent;  //!< By user
+    std::vector<uint32_t> m_touchedPilots;
+    std::vector<std::vector<uint32_t>> m_usersOnPilot;
+    std::vector<SinrTerms> m_terms;
+    RealVector m_downlinkSinr;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_CLOSED_FORM_H

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-rate.h"
+
+#include "cell-free-closed-form.h"
+
+#include <cmath>
+
+namespace ns3::cellfree
+{
+
+double
+SinrTerms::GetSinr() const
+{
+    const double rest = beamformingUncertainty + interference + thermalNoise + quantizationNoise;
+    return rest > 0 ? desired / rest : 0;
+}
+
+double
+ToSpectralEfficiency(double sinr)
+{
+    return std::log1p(sinr) / M_LN2;
+}
+
+std::vector<SinrTerms>
+ComputeUplinkTerms(const Snapshot& snapshot, const Allocation& allocation)
+{
+    return ClosedForm().Uplink(SnapshotScene(snapshot, snapshot, allocation).Get());
+}
+
+RealVector
+ComputeUplinkSe(const Snapshot& snapshot, const Allocation& allocation)
+{
+    const auto terms = ComputeUplinkTerms(snapshot, allocation);
+    RealVector se(terms.size());
+    for (std::size_t k = 0; k < terms.size(); ++k)
+    {
+        se[k] = ToSpectralEfficiency(terms[k].GetSinr());
+    }
+    return se;
+}
+
+RealVector
+ComputeDownlinkSinr(const Snapshot& snapshot, const Allocation& allocation)
+{
+    return ClosedForm().Downlink(SnapshotScene(snapshot, snapshot, allocation).Get());
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-receiver.h"
+
+#include "cell-free-sample-chain.h"
+
+namespace ns3::cellfree
+{
+
+std::vector<MeasuredUplink>
+SimulateUplink(const Snapshot& snapshot,
+               const Allocation& allocation,
+               const ReceiverOptions& options)
+{
+    return MeasureScene(SnapshotScene(snapshot, snapshot, allocation).Get(),
+                        options,
+                        options.quantizer == Quantizer::AQNM);
+}
+
+} // namespace ns3::cellfree

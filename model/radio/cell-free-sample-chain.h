@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_SAMPLE_CHAIN_H
+#define CELL_FREE_SAMPLE_CHAIN_H
+
+#include "cell-free-receiver.h"
+#include "cell-free-scene.h"
+#include "cell-free-text.h"
+
+namespace ns3::cellfree
+{
+
+constexpr Choices<Quantizer, 2> QUANTIZERS{
+    {{Quantizer::AQNM, "aqnm"}, {Quantizer::LLOYD_MAX, "lloyd-max"}}};
+
+/**
+ * SimulateUplink() for any scene. Users that are not active get zeros.
+ * @param withTerms also split the output into its terms, which takes longer
+ */
+std::vector<MeasuredUplink> MeasureScene(const Scene& scene,
+                                         const ReceiverOptions& options,
+                                         bool withTerms);
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_SAMPLE_CHAIN_H

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-sample-plan.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::cellfree
+{
+
+SamplePlan::SamplePlan(const Scene& scene, const ReceiverOptions& options, bool splitTerms)
+    : symbols(options.symbols),
+      withTerms(splitTerms),
+      sendersOnPilot(scene.radio.pilotLength)
+{
+    const double rho = scene.radio.dataPowerW / scene.radio.noiseW;
+    const double pilotSnr = GetPilotSnr(scene.radio);
+    pilotAmplitude = static_cast<float>(std::sqrt(pilotSnr / rho));
+
+    std::vector<uint32_t> senderOf(scene.active.size());
+    for (uint32_t k = 0; k < scene.active.size(); ++k)
+    {
+        if (scene.active[k])
+        {
+            senderOf[k] = users.size();
+            sendersOnPilot[scene.pilots[k]].push_back(senderOf[k]);
+            users.push_back(k);
+            dataAmplitudes.push_back(static_cast<float>(std::sqrt(scene.power[k])));
+        }
+    }
+
+    // Single precision needs each user's output near 1, whatever the gains and weights.
+    units.assign(users.size(), 0);
+    std::vector<std::vector<const Branch*>> branchesOf(scene.gains.rows());
+    for (const auto& branch : scene.branches)
+    {
+        if (scene.active[branch.user] && branch.antennas.any() && branch.scale != 0)
+        {
+            branchesOf[branch.ap].push_back(&branch);
+            const double gain = scene.gains(branch.ap, branch.user);
+            const double size =
+                std::abs(branch.scale) * std::sqrt((1 + pilotSnr * gain) * (1 + rho * gain));
+            units[senderOf[branch.user]] = std::max(units[senderOf[branch.user]], size);
+        }
+    }
+
+    for (uint32_t m = 0; m < branchesOf.size(); ++m)
+    {
+        for (uint32_t k : users)
+        {
+            channelAmplitudes.push_back(static_cast<float>(std::sqrt(rho * scene.gains(m, k))));
+        }
+        for (uint32_t n = 0; n < scene.adcs[m].size(); ++n)
+        {
+            const Adc& adc = scene.adcs[m][n];
+            const bool real = options.quantizer == Quantizer::LLOYD_MAX && !adc.IsHigh();
+            Antenna antenna{m,
+                            static_cast<float>(adc.GetAlpha()),
+                            real ? &LloydMaxQuantizer::Get(adc.GetBits()) : nullptr,
+                            {},
+                            {}};
+            for (const Branch* branch : branchesOf[m])
+            {
+                if (!branch->antennas[n])
+                {
+                    continue;
+                }
+                auto& pilots = antenna.pilots;
+                const uint32_t pilot =
+                    std::find(pilots.begin(), pilots.end(), branch->pilot) - pilots.begin();
+                if (pilot == pilots.size())
+                {
+                    pilots.push_back(branch->pilot);
+                }
+                const uint32_t sender = senderOf[branch->user];
+                antenna.taps.push_back(
+                    {sender, pilot, static_cast<float>(branch->scale / units[sender])});
+            }
+            if (!antenna.taps.empty())
+            {
+                antennas.push_back(std::move(antenna));
+            }
+        }
+    }
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_SCENE_H
+#define CELL_FREE_SCENE_H
+
+#include "cell-free-allocation.h"
+
+#include <vector>
+
+namespace ns3::cellfree
+{
+
+/// The SNR of a despread pilot over a link of gain 1, tau rho.
+inline double
+GetPilotSnr(const RadioParameters& radio)
+{
+    return radio.pilotLength * radio.pilotPowerW / radio.noiseW;
+}
+
+/// Sums over the selected antennas of an AP.
+struct AlphaSums
+{
+    double t{0}; //!< Of alpha
+    double q{0}; //!< Of alpha (1 - alpha)
+
+    /// Adds an antenna, or with a sign of -1 takes it out.
+    void Add(double alpha, double sign = 1)
+    {
+        t += sign * alpha;
+        q += sign * alpha * (1 - alpha);
+    }
+};
+
+/// Sums over these antennas.
+AlphaSums SumAlphas(const AdcList& adcs, const AntennaSet& antennas);
+
+/**
+ * A link as the AP runs it. Pilot and scale come from what the AP was told, which may be stale or
+ * noisy, so they need not match the user's real pilot and gain.
+ */
+struct Branch
+{
+    uint32_t ap{0};
+    uint32_t user{0};
+    uint32_t pilot{0};
+    double scale{0};            //!< On the despread pilot: the MMSE coefficient times the weight
+    double estimateVariance{0}; //!< Believed gamma, which sets the downlink power share
+    AlphaSums sums;
+    AntennaSet antennas;
+};
+
+/// The branches of APs that believe in this snapshot, sorted by user.
+std::vector<Branch> MakeBranches(const Snapshot& believed, const Allocation& allocation);
+
+/// Sorts by user, and keeps the order within a user.
+void SortByUser(std::vector<Branch>& branches);
+
+/// A view of everything that decides the SINR of one slot.
+struct Scene
+{
+    const RadioParameters& radio;
+    const RealMatrix& gains;
+    const std::vector<AdcList>& adcs;
+    const std::vector<Branch>& branches; //!< Sorted by user
+    const std::vector<uint32_t>& pilots;
+    const RealVector& power;
+    const std::vector<bool>& active; //!< The other users send neither pilots nor data
+};
+
+/// A snapshot's scene with every user active. The arguments must outlive it.
+class SnapshotScene
+{
+  public:
+    /// @param believed the snapshot from which the APs scale their estimates
+    SnapshotScene(const Snapshot& truth, const Snapshot& believed, const Allocation& allocation);
+    SnapshotScene(const SnapshotScene&) = delete;
+
+    const Scene& Get() const;
+
+  private:
+    std::vector<Branch> m_branches;
+    std::vector<bool> m_active;
+    Scene m_scene;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_SCENE_H

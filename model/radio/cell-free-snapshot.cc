@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-snapshot.h"
+
+#include "cell-free-require.h"
+#include "cell-free-scene.h"
+
+#include <cmath>
+
+namespace ns3::cellfree
+{
+
+double
+RadioParameters::ComputeNoiseW(double bandwidthHz, double noiseFigureDb)
+{
+    constexpr double boltzmann = 1.380649e-23;
+    return boltzmann * 290 * bandwidthHz * std::pow(10, noiseFigureDb / 10);
+}
+
+double
+RadioParameters::GetBitRate(double se) const
+{
+    return bandwidthHz * (1 - static_cast<double>(pilotLength) / coherenceLength) * se;
+}
+
+void
+RadioParameters::Check() const
+{
+    Require(pilotLength >= 1 && pilotLength < coherenceLength,
+            "a pilot of ",
+            pilotLength,
+            " samples in a block of ",
+            coherenceLength,
+            ": the pilot needs a sample, and must be shorter than the block");
+    for (const auto& [name, value] : {std::pair{"bandwidth", bandwidthHz},
+                                      {"data power", dataPowerW},
+                                      {"pilot power", pilotPowerW},
+                                      {"downlink power", downlinkPowerW},
+                                      {"noise", noiseW}})
+    {
+        Require(std::isfinite(value) && value > 0, "the ", name, " must be above 0, not ", value);
+    }
+}
+
+Snapshot::Snapshot(RealMatrix gains,
+                   std::vector<AdcList> adcs,
+                   std::vector<uint32_t> pilots,
+                   const RadioParameters& radio)
+    : m_gains(std::move(gains)),
+      m_adcs(std::move(adcs)),
+      m_pilots(std::move(pilots)),
+      m_radio(radio)
+{
+    CheckSize(m_gains.rows(), m_gains.cols());
+    radio.Check();
+    Require(m_gains.allFinite() && m_gains.minCoeff() >= 0,
+            "gains must be linear, finite and not negative");
+    Require(m_adcs.size() == GetNAps(), m_adcs.size(), " ADC lists for ", GetNAps(), " APs");
+    for (const auto& list : m_adcs)
+    {
+        Require(!list.empty() && list.size() <= MAX_ANTENNAS,
+                "an AP has 1 to ",
+                MAX_ANTENNAS,
+                " antennas, not ",
+                list.size());
+    }
+    Require(m_pilots.size() == GetNUsers(), m_pilots.size(), " pilots for ", GetNUsers(), " users");
+
+    const double pilotSnr = GetPilotSnr(radio);
+    RealMatrix observed = RealMatrix::Ones(GetNAps(), radio.pilotLength);
+    for (uint32_t k = 0; k < GetNUsers(); ++k)
+    {
+        Require(m_pilots[k] < radio.pilotLength,
+                "user ",
+                k,
+                " has pilot ",
+                m_pilots[k],
+                "; pilots run from 0 to ",
+                radio.pilotLength - 1);
+        observed.col(m_pilots[k]) += pilotSnr * m_gains.col(k);
+    }
+    m_estimateVariances.resize(GetNAps(), GetNUsers());
+    for (uint32_t k = 0; k < GetNUsers(); ++k)
+    {
+        m_estimateVariances.col(k) =
+            pilotSnr * m_gains.col(k).array().square() / observed.col(m_pilots[k]).array();
+    }
+}
+
+Snapshot::Snapshot(const RealMatrix& gains,
+                   const AdcList& adcs,
+                   std::vector<uint32_t> pilots,
+                   const RadioParameters& radio)
+    : Snapshot(gains, std::vector<AdcList>(gains.rows(), adcs), std::move(pilots), radio)
+{
+}
+
+void
+Snapshot::CheckSize(uint64_t aps, uint64_t users)
+{
+    Require(aps >= 1 && aps <= MAX_APS, "a network has 1 to ", MAX_APS, " APs, not ", aps);
+    Require(users >= 1 && users <= MAX_USERS,
+            "a network has 1 to ",
+            MAX_USERS,
+            " users, not ",
+            users);
+    Require(aps * users <= MAX_AP_USER_PAIRS,
+            aps,
+            " APs and ",
+            users,
+            " users are past the limit of ",
+            MAX_AP_USER_PAIRS,
+            " pairs");
+}
+
+uint32_t
+Snapshot::GetNAps() const
+{
+    return m_gains.rows();
+}
+
+uint32_t
+Snapshot::GetNUsers() const
+{
+    return m_gains.cols();
+}
+
+const RealMatrix&
+Snapshot::GetGains() const
+{
+    return m_gains;
+}
+
+const RealMatrix&
+Snapshot::GetEstimateVariances() const
+{
+    return m_estimateVariances;
+}
+
+const std::vector<AdcList>&
+Snapshot::GetAdcs() const
+{
+    return m_adcs;
+}
+
+const std::vector<uint32_t>&
+Snapshot::GetPilots() const
+{
+    return m_pilots;
+}
+
+const RadioParameters&
+Snapshot::GetRadio() const
+{
+    return m_radio;
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_SNAPSHOT_H
+#define CELL_FREE_SNAPSHOT_H
+
+#include "cell-free-adc.h"
+#include "cell-free-types.h"
+
+#include <vector>
+
+namespace ns3::cellfree
+{
+
+/**
+ * @ingroup cell-free
+ * What all links of a network have in common. The defaults are the paper's.
+ */
+struct RadioParameters
+{
+    uint32_t pilotLength{10};              //!< Samples, and so the number of orthogonal pilots
+    uint32_t coherenceLength{200};         //!< Samples in a block, pilots included
+    double bandwidthHz{20e6};              //!< Samples a second
+    double dataPowerW{0.1};                //!< A user's uplink data at full power
+    double pilotPowerW{0.1};               //!< A user's pilot
+    double downlinkPowerW{0.2};            //!< An AP's total
+    double noiseW{ComputeNoiseW(20e6, 9)}; //!< At each antenna
+
+    /// Thermal noise at 290 K.
+    static double ComputeNoiseW(double bandwidthHz, double noiseFigureDb);
+
+    /// @return bit/s for a spectral efficiency, less the pilots' share of each block
+    double GetBitRate(double se) const;
+
+    /// Throws if a value is out of range.
+    void Check() const;
+};
+
+/**
+ * @ingroup cell-free
+ * A network at one instant: large-scale gains, ADCs and pilots.
+ */
+class Snapshot
+{
+  public:
+    /**
+     * @param gains beta, linear, with a row for each AP and a column for each user; 0 is no link
+     * @param adcs a list for each AP
+     * @param pilots each user's pilot, below radio.pilotLength
+     * @param radio powers and block structure
+     */
+    Snapshot(RealMatrix gains,
+             std::vector<AdcList> adcs,
+             std::vector<uint32_t> pilots,
+             const RadioParameters& radio = {});
+
+    /// The same, with one ADC list for all APs.
+    Snapshot(const RealMatrix& gains,
+             const AdcList& adcs,
+             std::vector<uint32_t> pilots,
+             const RadioParameters& radio = {});
+
+    /// Throws unless a network of this size is within the limits.
+    static void CheckSize(uint64_t aps, uint64_t users);
+
+    uint32_t GetNAps() const;
+    uint32_t GetNUsers() const;
+
+    /// @return beta, APs by users
+    const RealMatrix& GetGains() const;
+
+    /// @return gamma, the variance of each MMSE channel estimate, APs by users
+    const RealMatrix& GetEstimateVariances() const;
+
+    /// @return a list for each AP
+    const std::vector<AdcList>& GetAdcs() const;
+
+    const std::vector<uint32_t>& GetPilots() const;
+    const RadioParameters& GetRadio() const;
+
+  private:
+    RealMatrix m_gains;
+    std::vector<AdcList> m_adcs;
+    std::vector<uint32_t> m_pilots;
+    RadioParameters m_radio;
+    RealMatrix m_estimateVariances;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_SNAPSHOT_H
