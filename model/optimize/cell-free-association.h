@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_ASSOCIATION_H
+#define CELL_FREE_ASSOCIATION_H
+
+#include "ns3/cell-free-types.h"
+
+#include <vector>
+
+namespace ns3::cellfree
+{
+
+/// Refuses a network in which the APs have fewer places than there are users.
+void CheckPlaces(uint64_t aps, uint64_t users, uint64_t usersPerAp);
+
+/**
+ * The paper's Algorithm 1, mended so that it ends: nobody is evicted from its only AP.
+ * @param variances gamma, APs by users
+ * @return the users of each AP, ascending
+ */
+std::vector<std::vector<uint32_t>> Associate(const RealMatrix& variances, uint32_t usersPerAp);
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_ASSOCIATION_H

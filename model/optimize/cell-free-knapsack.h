@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_KNAPSACK_H
+#define CELL_FREE_KNAPSACK_H
+
+#include "../radio/cell-free-random.h"
+#include "cell-free-switchboard.h"
+
+namespace ns3::cellfree
+{
+
+/// Spends the energy budget on the switches with the most worth per watt, at fixed powers.
+class Knapsack
+{
+  public:
+    /// The arguments must outlive the knapsack.
+    Knapsack(const Problem& problem, const LinkModel& model, const Valuation& valuation);
+
+    /// Brings the selection within the budget, and fills what is left of it.
+    void Fit(Selection& selection);
+
+    /// After Fit(): trades what is on for what is off and worth more. @return whether that paid
+    bool Exchange(Selection& selection);
+
+    /// Throws some switches at random, and fits the others around them.
+    void Shake(Selection& selection, uint32_t count, SplitMix& random);
+
+  private:
+    /// A switch with its worth per watt.
+    struct Offer
+    {
+        double ratio;
+        double watts;
+        uint32_t index;
+    };
+
+    /**
+     * Throws switches in the order of a cost, least first, for as long as it is below a limit.
+     * Costs mostly rise as others are thrown, so one is computed anew only when it comes to the
+     * top.
+     */
+    template <typename Cost, typename Done>
+    void ThrowGreedily(Cost cost, double limit, Done done);
+
+    /// Switches off until within the budget, and whatever is worth less than its price.
+    void Trim();
+
+    /// Switches on whatever fits and is worth more than its price.
+    void Fill();
+
+    /// The switches that would change something, the best to throw first.
+    std::vector<Offer> ListOffers(bool on);
+
+    double GetRoomW() const;
+
+    const Valuation& m_valuation;
+    const double m_budgetW;
+    Switchboard m_board;
+    std::vector<uint8_t> m_pinned; //!< By AP: left alone unless there is no other way
+    std::vector<std::pair<double, uint32_t>> m_heap;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_KNAPSACK_H

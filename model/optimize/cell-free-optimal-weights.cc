@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-optimal-weights.h"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::cellfree
+{
+
+void
+SetOptimalWeights(const LinkModel& model, Candidate& candidate)
+{
+    // The SINR is (a.w)^2 / w'(B + C C')w with B diagonal and a column of C for each co-pilot
+    // user. So w = inv(B)(a - C z), where z solves Woodbury's small system.
+    ApLoads loads;
+    model.GetLoads(candidate.power, loads);
+    for (uint32_t k = 0; k < model.users; ++k)
+    {
+        const uint32_t first = model.firstLink[k];
+        const uint32_t count = model.firstLink[k + 1] - first;
+        const auto& others = model.coPilots[k];
+        RealVector disturbance(count);
+        RealVector worth(count);
+        RealMatrix ratios(others.size(), count); // C over a
+        for (uint32_t j = 0; j < count; ++j)
+        {
+            const auto& link = model.links[first + j];
+            const AntennaSet& antennas = candidate.antennas[first + j];
+            const auto [t, q] = SumAlphas(model.snapshot.GetAdcs()[link.ap],
+                                          antennas.any() ? antennas : model.allAntennas[link.ap]);
+            disturbance[j] = loads.total[link.ap] +
+                             q / t * loads.perPilot(model.snapshot.GetPilots()[k], link.ap);
+            worth[j] = antennas.any() ? link.variance * t / disturbance[j] : 0;
+            for (std::size_t i = 0; i < others.size(); ++i)
+            {
+                const double other =
+                    std::sqrt(candidate.power[others[i]]) * model.snr(others[i], link.ap);
+                ratios(i, j) = link.variance > 0 ? other / model.snr(k, link.ap) : 0;
+            }
+        }
+        RealVector weights = RealVector::Ones(count);
+        if (!others.empty() && count > 0)
+        {
+            const RealMatrix scaled = ratios * worth.asDiagonal();
+            RealMatrix system = scaled.lazyProduct(ratios.transpose());
+            system.diagonal().array() += 1;
+            const RealVector z = system.llt().solve(scaled.rowwise().sum());
+            weights -= ratios.transpose().lazyProduct(z);
+        }
+        weights = weights.cwiseQuotient(disturbance);
+        double largest = 0;
+        for (uint32_t j = 0; j < count; ++j)
+        {
+            largest = std::max(largest, worth[j] > 0 ? std::abs(weights[j]) : 0);
+        }
+        if (weights.allFinite())
+        {
+            Eigen::Map<RealVector>(candidate.weights.data() + first, count) =
+                weights / (largest > 0 ? largest : 1);
+        }
+    }
+}
+
+} // namespace ns3::cellfree

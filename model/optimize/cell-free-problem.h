@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_PROBLEM_H
+#define CELL_FREE_PROBLEM_H
+
+#include "ns3/cell-free-power-model.h"
+
+#include <vector>
+
+namespace ns3::cellfree
+{
+
+/// What an optimiser maximises. All are functions of the users' uplink spectral efficiencies (se).
+enum class Objective
+{
+    SUM_SE,            //!< The weighted sum, as in the paper's problem P1
+    PROPORTIONAL_FAIR, //!< The weighted geometric mean
+    MAX_MIN,           //!< The smallest; it takes no user weights
+    ENERGY_EFFICIENCY  //!< The weighted sum over the power draw (SREE)
+};
+
+/**
+ * @ingroup cell-free
+ * The constraints and the objective of a Problem.
+ */
+struct ProblemSettings
+{
+    uint32_t usersPerAp{5};                 //!< The paper's L; more than there are users means all
+    double energyBudget{0.75};              //!< Share of the draw with everything on, in (0, 1]
+    PowerModel powerModel;                  //!< What an allocation draws
+    Objective objective{Objective::SUM_SE}; //!< What to maximise
+    RealVector userWeights;                 //!< One for each user, not negative; empty means all 1
+    RealVector leastSe;                     //!< One for each user in bit/s/Hz; empty means none
+    bool optimalWeights{false};             //!< Also choose Link::weight
+};
+
+/**
+ * @ingroup cell-free
+ * The choice of powers and antennas for one snapshot.
+ *
+ * It holds the association of the paper's Algorithm 1: each AP serves the L users with the largest
+ * gamma, and a user left over takes a place from one that has another AP.
+ */
+class Problem
+{
+  public:
+    /// Throws if a setting is out of range, or if there are more users than APs times L.
+    explicit Problem(Snapshot snapshot, ProblemSettings settings = {});
+
+    const Snapshot& GetSnapshot() const;
+
+    /// @return the settings, with userWeights and leastSe filled in for each user
+    const ProblemSettings& GetSettings() const;
+
+    /// @return the users that each AP may serve, ascending; a gain of 0 is never served
+    const std::vector<std::vector<uint32_t>>& GetServedUsers() const;
+
+    /// @return the most that an allocation may draw
+    double GetBudgetW() const;
+
+    /// @return full power, and all antennas on every served link; it may exceed the budget
+    Allocation GetFullAllocation() const;
+
+    /// @return the objective's value; users that no AP may serve are left out of it
+    double Evaluate(const Allocation& allocation) const;
+
+  private:
+    Snapshot m_snapshot;
+    ProblemSettings m_settings;
+    std::vector<std::vector<uint32_t>> m_servedUsers;
+    double m_budgetW{0};
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_PROBLEM_H

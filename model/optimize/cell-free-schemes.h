@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_SCHEMES_H
+#define CELL_FREE_SCHEMES_H
+
+#include "../radio/cell-free-text.h"
+#include "cell-free-solver.h"
+
+namespace ns3::cellfree
+{
+
+constexpr Choices<Scheme, 9> SCHEMES{{{Scheme::UC_JOINT, "uc-joint"},
+                                      {Scheme::UC_BPSO_SCA, "uc-bpso-sca"},
+                                      {Scheme::UC_BPSO_RPC, "uc-bpso-rpc"},
+                                      {Scheme::UC_RAS_SCA, "uc-ras-sca"},
+                                      {Scheme::UC_RAS_RPC, "uc-ras-rpc"},
+                                      {Scheme::CF_SCA, "cf-sca"},
+                                      {Scheme::CF_RPC, "cf-rpc"},
+                                      {Scheme::EXHAUSTIVE, "exhaustive"},
+                                      {Scheme::UC_FULL, "uc-full"}}};
+
+constexpr Choices<Objective, 4> OBJECTIVES{{{Objective::SUM_SE, "sum-se"},
+                                            {Objective::PROPORTIONAL_FAIR, "proportional-fair"},
+                                            {Objective::MAX_MIN, "max-min"},
+                                            {Objective::ENERGY_EFFICIENCY, "energy-efficiency"}}};
+
+/// Whether every AP serves every user, whatever L is.
+inline bool
+ServesAll(Scheme scheme)
+{
+    return scheme == Scheme::CF_SCA || scheme == Scheme::CF_RPC;
+}
+
+/// A scheme that optimises nothing goes only with the default objective.
+inline bool
+CanPursue(Scheme scheme, Objective objective)
+{
+    const bool blind =
+        scheme == Scheme::UC_RAS_RPC || scheme == Scheme::CF_RPC || scheme == Scheme::UC_FULL;
+    return !blind || objective == Objective::SUM_SE;
+}
+
+/// Refuses a pair that fails CanPursue().
+inline void
+CheckPair(Scheme scheme, Objective objective)
+{
+    Require(CanPursue(scheme, objective),
+            "the scheme ",
+            ToString(scheme),
+            " optimises nothing, so it cannot pursue the objective ",
+            NameOf(OBJECTIVES, objective),
+            "; use uc-joint or a scheme with sca");
+}
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_SCHEMES_H

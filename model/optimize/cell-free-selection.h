@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_SELECTION_H
+#define CELL_FREE_SELECTION_H
+
+#include "cell-free-link-model.h"
+
+namespace ns3::cellfree
+{
+
+/**
+ * A candidate with the running sums of each user's SINR at fixed powers, so that a change to one
+ * link is judged without looking at the others.
+ */
+class Selection
+{
+  public:
+    /// One link's antennas, and what they would give its user.
+    struct Choice
+    {
+        AntennaSet antennas;
+        AlphaSums sums;
+        double merit{0}; //!< The user's SINR over its own power
+    };
+
+    /// The antennas of each AP as pairs of alpha and index, the finest ADC first.
+    using AntennaOrder = std::vector<std::vector<std::pair<double, uint32_t>>>;
+
+    static AntennaOrder OrderAntennas(const Snapshot& snapshot);
+
+    /// The model and the order must outlive the selection.
+    Selection(const LinkModel& model, const AntennaOrder& order, Candidate start);
+
+    /// Rebuilds the sums. Call it after changing the candidate's powers or weights.
+    void Refresh();
+
+    double GetMerit(uint32_t user) const;
+
+    /// The best use that a link can make of these antennas while the other links stay.
+    Choice FindBest(uint32_t link, const AntennaSet& allowed) const;
+
+    void Apply(uint32_t link, const Choice& choice);
+
+    /// Gives a user its best antennas among those that are available on its open links.
+    void ImproveUser(uint32_t user);
+
+    Candidate candidate;
+    std::vector<AntennaSet> available; //!< By AP, the antennas that the budget pays for
+    std::vector<uint8_t> open;         //!< By link, whether the budget pays for its fronthaul
+
+  private:
+    /// One link's factors on t and q in the SINR's numerator and denominator.
+    struct Terms
+    {
+        double amplitude;  //!< Of t in the root of the numerator
+        double spread;     //!< Of t in the denominator
+        double distortion; //!< Of q in the denominator
+        double coherence;  //!< Of t snr in the root of a co-pilot user's contamination
+        AlphaSums sums;
+    };
+
+    struct UserSums
+    {
+        double amplitude{0};
+        double denominator{0};
+        uint32_t linksInUse{0};
+    };
+
+    /// The first and second derivative of a user's contamination by one link's t, the second
+    /// halved.
+    std::pair<double, double> GetContaminationSlopes(uint32_t link) const;
+
+    /// Moves the user's sums to new alpha sums on one link.
+    void Shift(uint32_t link, const AlphaSums& sums);
+
+    void ClearUser(uint32_t user);
+
+    /// Tries the prefixes of the user's links, sorted by disturbance for each unit of signal.
+    void TryPrefixes(uint32_t user);
+
+    const LinkModel* m_model;
+    const AntennaOrder* m_order;
+    std::vector<Terms> m_terms;
+    std::vector<UserSums> m_users;
+    std::vector<uint32_t> m_firstCoherent; //!< Each user's place in m_coherent
+    std::vector<double> m_coherent;        //!< The root of each co-pilot user's contamination
+    std::vector<std::pair<double, uint32_t>> m_ranking; //!< Each user's links with their last key
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_SELECTION_H

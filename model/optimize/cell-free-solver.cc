@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-solver.h"
+
+#include "cell-free-association.h"
+#include "cell-free-exhaustive.h"
+#include "cell-free-joint.h"
+#include "cell-free-optimal-weights.h"
+#include "cell-free-schemes.h"
+#include "cell-free-swarm.h"
+
+#include "ns3/cell-free-rate.h"
+
+#include <algorithm>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+/// The schemes that do not search over antennas.
+Solution
+SolveForOneSelection(Search& search, Scheme scheme)
+{
+    Candidate candidate = search.model.GetFullCandidate();
+    if (scheme == Scheme::UC_RAS_SCA || scheme == Scheme::UC_RAS_RPC)
+    {
+        search.DrawAntennas(candidate);
+    }
+    Solution solution;
+    if (scheme == Scheme::UC_RAS_SCA || scheme == Scheme::CF_SCA)
+    {
+        search.TunePowers(candidate, Search::FINE, &solution.history);
+    }
+    else
+    {
+        const Score score =
+            scheme == Scheme::UC_FULL ? search.KeepPowers(candidate) : search.DrawPowers(candidate);
+        solution.history = {score.value};
+    }
+    solution.allocation = search.model.Export(candidate);
+    return solution;
+}
+
+Solution
+RunScheme(const Problem& problem, Scheme scheme, const SolverOptions& options)
+{
+    if (scheme == Scheme::UC_JOINT)
+    {
+        return SolveJointly(problem, options);
+    }
+    const Snapshot& snapshot = problem.GetSnapshot();
+    Search search(problem,
+                  ServesAll(scheme)
+                      ? Associate(snapshot.GetEstimateVariances(), snapshot.GetNUsers())
+                      : problem.GetServedUsers(),
+                  options.seed);
+    if (scheme == Scheme::UC_BPSO_SCA || scheme == Scheme::UC_BPSO_RPC)
+    {
+        return RunSwarm(search, options, scheme == Scheme::UC_BPSO_SCA);
+    }
+    return scheme == Scheme::EXHAUSTIVE ? SearchExhaustively(search)
+                                        : SolveForOneSelection(search, scheme);
+}
+
+} // namespace
+
+std::string
+ToString(Scheme scheme)
+{
+    return NameOf(SCHEMES, scheme);
+}
+
+Solution
+Solve(const Problem& problem, Scheme scheme, const SolverOptions& options)
+{
+    CheckPair(scheme, problem.GetSettings().objective);
+    Require(options.particles >= 1 && options.iterations >= 1,
+            "the swarm needs at least 1 particle and 1 iteration");
+    Solution solution = RunScheme(problem, scheme, options);
+
+    const RealVector& least = problem.GetSettings().leastSe;
+    if (least.maxCoeff() > 0)
+    {
+        const RealVector se = ComputeUplinkSe(problem.GetSnapshot(), solution.allocation);
+        for (uint32_t k = 0; k < se.size(); ++k)
+        {
+            if (se[k] < least[k])
+            {
+                solution.usersBelowLeast.push_back(k);
+            }
+        }
+    }
+    return solution;
+}
+
+Allocation
+WithOptimalWeights(const Snapshot& snapshot, const Allocation& allocation)
+{
+    allocation.Check(snapshot);
+    std::vector<std::vector<uint32_t>> served(snapshot.GetNAps());
+    for (const auto& link : allocation.links)
+    {
+        served[link.ap].push_back(link.user);
+    }
+    const LinkModel model(snapshot, served);
+    Candidate candidate = model.GetFullCandidate();
+    model.Import(allocation, candidate);
+    SetOptimalWeights(model, candidate);
+    return model.Export(candidate);
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-switchboard.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::cellfree
+{
+
+Switchboard::Switchboard(const LinkModel& model,
+                         const PowerModel& powerModel,
+                         const Valuation& valuation)
+    : m_model(model),
+      m_powerModel(powerModel),
+      m_valuation(valuation),
+      m_worths(model.users),
+      m_apDrawsW(model.aps)
+{
+    for (uint32_t m = 0; m < model.aps; ++m)
+    {
+        firstSwitch.push_back(switches.size());
+        if (!model.linksOfAp[m].empty())
+        {
+            AddSwitches(m);
+        }
+    }
+    firstSwitch.push_back(switches.size());
+}
+
+void
+Switchboard::AddSwitches(uint32_t ap)
+{
+    const AdcList& adcs = m_model.snapshot.GetAdcs()[ap];
+    AntennaSet gainControlled;
+    AntennaSet lowResolution;
+    for (std::size_t n = 0; n < adcs.size(); ++n)
+    {
+        switches.push_back({ap, AntennaSet().set(n), 0});
+        gainControlled[n] = PowerModel::NeedsGainControl(adcs[n]);
+        lowResolution[n] = !adcs[n].IsHigh();
+    }
+    const auto addGroup = [&](const AntennaSet& group) {
+        if (group.count() > 1 && group != switches.back().antennas)
+        {
+            switches.push_back({ap, group, 0});
+        }
+    };
+    addGroup(gainControlled);
+    if (m_powerModel.apAwakeW > 0 || m_powerModel.linkW > 0)
+    {
+        addGroup(lowResolution);
+        addGroup(m_model.allAntennas[ap]);
+    }
+    if (m_powerModel.linkW > 0)
+    {
+        for (uint32_t l : m_model.linksOfAp[ap])
+        {
+            switches.push_back({ap, {}, l});
+        }
+    }
+}
+
+void
+Switchboard::Attach(Selection& selection)
+{
+    m_selection = &selection;
+    for (uint32_t k = 0; k < m_model.users; ++k)
+    {
+        m_worths[k] = m_valuation.GetWorth(k, selection.GetMerit(k));
+    }
+    m_drawW = m_powerModel.linkW * std::count(selection.open.begin(), selection.open.end(), 1);
+    for (uint32_t m = 0; m < m_model.aps; ++m)
+    {
+        m_apDrawsW[m] =
+            m_powerModel.GetApDrawW(m_model.snapshot.GetAdcs()[m], selection.available[m], 0);
+        m_drawW += m_apDrawsW[m];
+    }
+}
+
+Switchboard::Change
+Switchboard::Propose(uint32_t link, const AntennaSet& allowed) const
+{
+    const uint32_t user = m_model.links[link].user;
+    const Selection::Choice choice = m_selection->FindBest(link, allowed);
+    const bool same = choice.antennas == m_selection->candidate.antennas[link];
+    return {link,
+            choice,
+            same ? 0 : m_valuation.GetWorth(user, choice.merit) - m_worths[user],
+            m_powerModel.linkW == 0 || choice.sums.t > 0};
+}
+
+void
+Switchboard::Record(const Change& change)
+{
+    m_effect.worth += change.worth;
+    m_effect.watts += m_powerModel.linkW * (int{change.open} - m_selection->open[change.link]);
+    m_changes.push_back(change);
+}
+
+Switchboard::Effect
+Switchboard::Try(uint32_t index, bool on, double roomW)
+{
+    const Switch& tried = switches[index];
+    const AntennaSet& before = m_selection->available[tried.ap];
+    m_ap = tried.ap;
+    m_available = on ? before | tried.antennas : before & ~tried.antennas;
+    m_apDrawW = m_apDrawsW[m_ap];
+    m_effect = {};
+    m_changes.clear();
+    if (tried.antennas.none())
+    {
+        if (on != (m_selection->open[tried.link] != 0) && (!on || m_powerModel.linkW <= roomW))
+        {
+            Record(Propose(tried.link, on ? before : AntennaSet()));
+        }
+        return m_effect;
+    }
+    if (m_available == before)
+    {
+        return m_effect;
+    }
+    m_apDrawW = m_powerModel.GetApDrawW(m_model.snapshot.GetAdcs()[m_ap], m_available, 0);
+    m_effect.watts = m_apDrawW - m_apDrawsW[m_ap];
+    if (on && m_effect.watts > roomW)
+    {
+        return {};
+    }
+    m_closedLinks.clear();
+    for (uint32_t l : m_model.linksOfAp[m_ap])
+    {
+        if (!m_selection->open[l])
+        {
+            if (on)
+            {
+                m_closedLinks.push_back(Propose(l, m_available));
+            }
+        }
+        else if (on || (m_selection->candidate.antennas[l] & tried.antennas).any())
+        {
+            Record(Propose(l, m_available));
+        }
+    }
+    OpenLinks(roomW);
+    return m_effect;
+}
+
+void
+Switchboard::OpenLinks(double roomW)
+{
+    std::sort(m_closedLinks.begin(), m_closedLinks.end(), [](const Change& a, const Change& b) {
+        return a.worth > b.worth;
+    });
+    for (const auto& change : m_closedLinks)
+    {
+        if (change.worth * m_effect.watts <= m_effect.worth * m_powerModel.linkW ||
+            m_effect.watts + m_powerModel.linkW > roomW)
+        {
+            return;
+        }
+        Record(change);
+    }
+}
+
+void
+Switchboard::Commit()
+{
+    m_selection->available[m_ap] = m_available;
+    m_apDrawsW[m_ap] = m_apDrawW;
+    m_drawW += m_effect.watts;
+    for (const auto& change : m_changes)
+    {
+        const uint32_t user = m_model.links[change.link].user;
+        m_selection->Apply(change.link, change.choice);
+        m_selection->open[change.link] = change.open ? 1 : 0;
+        m_worths[user] = m_valuation.GetWorth(user, m_selection->GetMerit(user));
+    }
+}
+
+double
+Switchboard::GetDrawW() const
+{
+    return m_drawW;
+}
+
+double
+Switchboard::GetWorth() const
+{
+    return std::accumulate(m_worths.begin(), m_worths.end(), 0.0);
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_VALUATION_H
+#define CELL_FREE_VALUATION_H
+
+#include "cell-free-goal.h"
+
+namespace ns3::cellfree
+{
+
+/// What each user's SINR is worth while the powers stand still.
+class Valuation
+{
+  public:
+    /// @param goal must outlive the valuation
+    explicit Valuation(const Goal& goal);
+
+    /**
+     * Values the users around a point that the power step reached.
+     * @param multipliers see PowerControl::GetMultipliers()
+     * @param stiffness the penalty on an SINR under its target, which powers may yet make good
+     */
+    void Anchor(const RealVector& power,
+                const RealVector& sinr,
+                const RealVector& multipliers,
+                const Score& score,
+                double stiffness);
+
+    /// @param merit the user's SINR over its power
+    double GetWorth(uint32_t user, double merit) const;
+
+    /// The worth of a watt: the efficiency reached, if that is the objective (Dinkelbach), or 0.
+    double GetPrice() const;
+
+  private:
+    const Goal& m_goal;
+    RealVector m_power;
+    RealVector m_sinr;
+    RealVector m_multipliers;
+    bool m_meetsTargets{true};
+    double m_stiffness{0};
+    double m_price{0};
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_VALUATION_H
