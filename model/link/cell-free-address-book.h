@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_ADDRESS_BOOK_H
+#define CELL_FREE_ADDRESS_BOOK_H
+
+#include "ns3/ipv4-address.h"
+#include "ns3/ipv6-address.h"
+#include "ns3/mac48-address.h"
+#include "ns3/nstime.h"
+#include "ns3/packet.h"
+#include "ns3/queue-item.h"
+
+#include <map>
+
+namespace ns3::cellfree
+{
+
+class Air;
+class CellFreeNetDevice;
+
+/**
+ * Finds the device that a packet is for. Without ARP, IP names the broadcast address as every
+ * destination, so the book looks at the IP header and at the addresses that the nodes have.
+ */
+class AddressBook
+{
+  public:
+    /// A receiver is a user's index, or one of these.
+    enum : uint32_t
+    {
+        CPU = 0xfffffffd,
+        EVERYONE,
+        NOBODY
+    };
+
+    explicit AddressBook(const Air& air);
+
+    uint32_t Find(Mac48Address address) const;
+
+    /// The receiver of a packet that a device was given, and the address to put on its frame.
+    std::pair<uint32_t, Mac48Address> Resolve(const Packet& packet,
+                                              Mac48Address given,
+                                              uint16_t protocol,
+                                              const CellFreeNetDevice& sender);
+
+    /// The receiver of a packet that is still in traffic control.
+    uint32_t Resolve(const QueueItem& item, const CellFreeNetDevice& sender);
+
+  private:
+    /// The owner of an IP address on this subnet, or else the next hop towards it.
+    template <typename IpAddress>
+    uint32_t FindNextHop(IpAddress destination, const CellFreeNetDevice& sender);
+
+    uint32_t FindOwner(Ipv4Address address) const;
+    uint32_t FindOwner(Ipv6Address address) const;
+
+    /// Reads the nodes' addresses again.
+    void Scan();
+    void Scan(Ptr<NetDevice> device, uint32_t receiver);
+
+    const Air& m_air;
+    std::map<Ipv4Address, uint32_t> m_ipv4;
+    std::map<Ipv6Address, uint32_t> m_ipv6;
+    Time m_nextScan;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_ADDRESS_BOOK_H

@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-air.h"
+
+#include "cell-free-attributes.h"
+
+#include "ns3/node.h"
+#include "ns3/simulator.h"
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+template <typename Device>
+GainTable::Ends
+FindEnds(const std::vector<Ptr<Device>>& devices, const char* role)
+{
+    GainTable::Ends ends;
+    for (const auto& device : devices)
+    {
+        const Ptr<Node> node = device->GetNode();
+        ends.push_back(node->GetObject<MobilityModel>());
+        NS_ABORT_MSG_UNLESS(
+            ends.back(),
+            "cell-free: "
+                << role << " " << device->GetIndex() << " (node " << node->GetId()
+                << ") has no MobilityModel; install one, or give the channel fixed gains");
+    }
+    return ends;
+}
+
+} // namespace
+
+Air::Air(CellFreeChannel& channel)
+    : soundingStream(CreateObject<UniformRandomVariable>()),
+      addresses(*this),
+      scheduler(*this, channel),
+      m_channel(channel)
+{
+}
+
+Air&
+Air::Of(const CellFreeChannel& channel)
+{
+    return *channel.m_air;
+}
+
+void
+Air::Connect(Ptr<CpuNetDevice> cpuDevice,
+             std::vector<Ptr<ApNetDevice>> apDevices,
+             std::vector<Ptr<UeNetDevice>> ueDevices)
+{
+    cpu = cpuDevice;
+    aps = std::move(apDevices);
+    ues = std::move(ueDevices);
+    m_apBranches.resize(aps.size());
+    cpu->Join(&m_channel, 0);
+    cpu->CreateLanes(ues.size());
+    for (uint32_t m = 0; m < aps.size(); ++m)
+    {
+        aps[m]->Join(&m_channel, m);
+    }
+    for (uint32_t k = 0; k < ues.size(); ++k)
+    {
+        ues[k]->Join(&m_channel, k);
+        ues[k]->CreateLanes(1);
+    }
+}
+
+void
+Air::Release()
+{
+    cpu = nullptr;
+    aps.clear();
+    ues.clear();
+    m_gainTable.reset();
+    m_tableLoss = nullptr;
+}
+
+int64_t
+Air::AssignStreams(int64_t stream)
+{
+    soundingStream->SetStream(stream);
+    scheduler.SetStream(stream + 1);
+    m_gainTable.reset();
+    return 2 + (m_channel.m_loss ? m_channel.m_loss->AssignStreams(stream + 2) : 0);
+}
+
+void
+Air::Start()
+{
+    radio = m_channel.GetRadioParameters();
+    powerModel = m_channel.GetPowerModel();
+    AbortIfRefused([this] { radio.Check(); });
+    adcs.clear();
+    for (const auto& ap : aps)
+    {
+        adcs.push_back(ap->GetAdcs());
+    }
+    m_gainTable.reset(); // A script may have looked at the gains, and then changed the models
+}
+
+bool
+Air::HasStarted() const
+{
+    return !adcs.empty();
+}
+
+const RealMatrix&
+Air::GetGains()
+{
+    if (m_fixedGains.size() > 0)
+    {
+        return m_fixedGains;
+    }
+    const Time now = Simulator::Now();
+    if (!m_gainTable || m_tableLoss != m_channel.m_loss || !HasStarted())
+    {
+        m_tableLoss = m_channel.m_loss;
+        NS_ABORT_MSG_UNLESS(m_tableLoss, "cell-free: the channel has no PropagationLossModel");
+        m_gainTable.emplace(m_tableLoss, FindEnds(aps, "AP"), FindEnds(ues, "user"));
+    }
+    else if (now >= m_nextRefresh)
+    {
+        m_gainTable->Refresh();
+    }
+    const int64_t interval = m_channel.m_gainInterval.GetTimeStep();
+    m_nextRefresh = TimeStep((now.GetTimeStep() / interval + 1) * interval);
+    return m_gainTable->Get();
+}
+
+void
+Air::SetGains(const RealMatrix& gains)
+{
+    NS_ABORT_MSG_UNLESS(gains.size() > 0 && static_cast<std::size_t>(gains.rows()) == aps.size() &&
+                            static_cast<std::size_t>(gains.cols()) == ues.size(),
+                        "cell-free: gains of " << gains.rows() << " by " << gains.cols()
+                                               << " for a network of " << aps.size() << " APs and "
+                                               << ues.size() << " users");
+    NS_ABORT_MSG_UNLESS(gains.allFinite() && gains.minCoeff() >= 0,
+                        "cell-free: gains must be linear, finite and not negative");
+    m_fixedGains = gains;
+}
+
+RealVector
+Air::GetAnalyticalRates()
+{
+    RealVector rates = RealVector::Zero(ues.size());
+    if (HasPlan())
+    {
+        std::vector<bool> active;
+        for (const auto& ue : ues)
+        {
+            active.push_back(ue->IsLinkUp());
+        }
+        const auto& terms = m_closedForm.Uplink(GetTrueScene(active));
+        for (std::size_t k = 0; k < ues.size(); ++k)
+        {
+            rates[k] = radio.GetBitRate(ToSpectralEfficiency(terms[k].GetSinr()));
+        }
+    }
+    return rates;
+}
+
+void
+Air::SetPlan(Plan plan)
+{
+    m_plan = std::move(plan);
+    m_uplinkServed.assign(ues.size(), false);
+    m_downlinkServed.assign(ues.size(), false);
+    for (const auto& branch : m_plan.branches)
+    {
+        if (branch.scale != 0 && branch.sums.t > 0 && m_plan.power[branch.user] > 0)
+        {
+            m_uplinkServed[branch.user] = true;
+        }
+        if (branch.estimateVariance > 0)
+        {
+            m_downlinkServed[branch.user] = true;
+        }
+    }
+    scheduler.Wake();
+}
+
+bool
+Air::HasPlan() const
+{
+    return !m_plan.pilots.empty();
+}
+
+bool
+Air::IsServed(uint32_t user, bool uplink) const
+{
+    return (uplink ? m_uplinkServed : m_downlinkServed)[user];
+}
+
+void
+Air::SetApBranches(uint32_t ap, std::vector<Branch> branches)
+{
+    for (auto& branch : branches)
+    {
+        branch.ap = ap;
+        branch.sums = SumAlphas(adcs[ap], branch.antennas);
+    }
+    m_apBranches[ap] = std::move(branches);
+    UpdateAp(ap);
+}
+
+void
+Air::UpdateAp(uint32_t ap)
+{
+    m_liveBranchesAreStale = true;
+    AntennaSet on;
+    uint32_t links = 0;
+    for (const auto& branch : m_apBranches[ap])
+    {
+        on |= branch.antennas;
+        links += branch.antennas.any() ? 1 : 0;
+    }
+    aps[ap]->SetDrawW(aps[ap]->IsLinkUp() && links > 0 ? powerModel.GetApDrawW(adcs[ap], on, links)
+                                                       : 0);
+}
+
+Scene
+Air::GetTrueScene(const std::vector<bool>& active)
+{
+    if (m_liveBranchesAreStale)
+    {
+        m_liveBranches.clear();
+        for (std::size_t m = 0; m < aps.size(); ++m)
+        {
+            if (aps[m]->IsLinkUp())
+            {
+                m_liveBranches.insert(m_liveBranches.end(),
+                                      m_apBranches[m].begin(),
+                                      m_apBranches[m].end());
+            }
+        }
+        SortByUser(m_liveBranches);
+        m_liveBranchesAreStale = false;
+    }
+    return {radio, GetGains(), adcs, m_liveBranches, m_plan.pilots, m_plan.power, active};
+}
+
+Scene
+Air::GetBelievedScene(const std::vector<bool>& active) const
+{
+    return {radio, *estimates, adcs, m_plan.branches, m_plan.pilots, m_plan.power, active};
+}
+
+} // namespace ns3::cellfree

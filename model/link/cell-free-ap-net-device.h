@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_AP_NET_DEVICE_H
+#define CELL_FREE_AP_NET_DEVICE_H
+
+#include "cell-free-net-device.h"
+
+#include "ns3/cell-free-adc.h"
+#include "ns3/traced-value.h"
+
+namespace ns3::cellfree
+{
+
+/**
+ * @ingroup cell-free
+ * An access point: a radio head with its own ADCs. It carries no packets and takes no address.
+ *
+ * IsLinkUp() is true while it is enabled and has energy. An AP that is down receives, sends and
+ * draws nothing, and resumes its last command when it comes back.
+ */
+class ApNetDevice : public CellFreeNetDevice
+{
+  public:
+    static TypeId GetTypeId();
+
+    /// Switches the AP on or off, at any time.
+    void SetEnabled(bool enabled);
+    bool IsEnabled() const;
+
+    const AdcList& GetAdcs() const;
+
+    /// @return what the receiver draws now
+    double GetDrawW() const;
+
+    /// Aborts: an AP is no IP hop.
+    bool Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol) override;
+
+  private:
+    friend class Air;
+    friend class ApEnergyModel;
+    friend class SlotScheduler;
+
+    void DoDispose() override;
+    void SetAdcBits(std::string list);
+    std::string GetAdcBits() const;
+    void SetDrawW(double watts);
+    void SetHasEnergy(bool hasEnergy);
+    void UpdateLinkState();
+
+    AdcList m_adcs;
+    bool m_enabled{true};
+    bool m_hasEnergy{true};
+    double m_drawW{0};
+    Callback<void> m_drawChanged; //!< The energy model's
+    TracedValue<double> m_tracedDrawW{0};
+    TracedValue<double> m_fronthaulLoad{0};
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_AP_NET_DEVICE_H

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_CHANNEL_H
+#define CELL_FREE_CHANNEL_H
+
+#include "ns3/cell-free-power-model.h"
+#include "ns3/cell-free-receiver.h"
+#include "ns3/channel.h"
+#include "ns3/nstime.h"
+#include "ns3/propagation-loss-model.h"
+
+#include <memory>
+
+namespace ns3::cellfree
+{
+
+class Air;
+
+/// Where a slot's uplink SINR comes from.
+enum class Phy
+{
+    ANALYTIC, //!< The closed form
+    SIGNAL    //!< The sample-level receivers, run over the slot's blocks
+};
+
+/**
+ * @ingroup cell-free
+ * The air between the APs and the users of one network, with the parameters that they share.
+ *
+ * Its devices are those of the CPU and the users, which form one subnet. CellFreeHelper builds it.
+ * Radio and power attributes are read when the simulation starts.
+ */
+class CellFreeChannel : public Channel
+{
+  public:
+    static TypeId GetTypeId();
+
+    CellFreeChannel();
+    ~CellFreeChannel() override;
+
+    /// @return what the attributes amount to
+    RadioParameters GetRadioParameters() const;
+
+    /// @return what the attributes amount to
+    PowerModel GetPowerModel() const;
+
+    /// @return the true gains now, linear, APs by users
+    const RealMatrix& GetGains() const;
+
+    /// Uses these gains from now on, in place of positions and the loss model.
+    void SetGains(const RealMatrix& gains);
+
+    /**
+     * @return each user's uplink bit/s in closed form, from the true gains and from what the APs
+     *         and users do now, if every user that is switched on were sending
+     */
+    RealVector GetAnalyticalRates() const;
+
+    std::size_t GetNDevices() const override;
+    Ptr<NetDevice> GetDevice(std::size_t i) const override;
+
+  private:
+    friend class Air;
+    friend class SlotScheduler;
+
+    void DoDispose() override;
+
+    uint32_t m_pilotLength{0};
+    uint32_t m_coherenceLength{0};
+    double m_bandwidthHz{0};
+    double m_dataPowerW{0};
+    double m_pilotPowerW{0};
+    double m_downlinkPowerW{0};
+    double m_noiseFigureDb{0};
+    double m_noiseW{0};
+    double m_adcStepW{0};
+    double m_highAdcW{0};
+    double m_gainControlW{0};
+    double m_rfChainW{0};
+    double m_apAwakeW{0};
+    double m_linkW{0};
+    Ptr<PropagationLossModel> m_loss;
+    Time m_gainInterval;
+    Time m_slot;
+    Phy m_phy{Phy::ANALYTIC};
+    Quantizer m_quantizer{Quantizer::AQNM};
+    uint32_t m_symbolsPerBlock{0};
+    double m_downlinkShare{0};
+    uint32_t m_retryLimit{0};
+    double m_marginStepDb{0};
+    double m_targetErrorRate{0};
+    uint32_t m_fronthaulSampleBits{0};
+    std::unique_ptr<Air> m_air;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_CHANNEL_H

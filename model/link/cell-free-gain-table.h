@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_GAIN_TABLE_H
+#define CELL_FREE_GAIN_TABLE_H
+
+#include "ns3/cell-free-types.h"
+#include "ns3/mobility-model.h"
+#include "ns3/propagation-loss-model.h"
+
+#include <vector>
+
+namespace ns3::cellfree
+{
+
+/// The true gains between APs and users, computed anew only for the ends that have moved.
+class GainTable
+{
+  public:
+    using Ends = std::vector<Ptr<MobilityModel>>;
+
+    GainTable(Ptr<PropagationLossModel> loss, Ends aps, Ends users);
+
+    /// Brings the gains up to the present positions.
+    void Refresh();
+
+    /// @return linear, APs by users
+    const RealMatrix& Get() const;
+
+  private:
+    /// Which ends are not where they were, which it then notes.
+    static std::vector<bool> FindMoved(const Ends& ends, std::vector<Vector>& positions);
+
+    Ptr<PropagationLossModel> m_loss;
+    Ends m_aps;
+    Ends m_users;
+    std::vector<Vector> m_apPositions;
+    std::vector<Vector> m_userPositions;
+    RealMatrix m_gains;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_GAIN_TABLE_H

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_NET_DEVICE_H
+#define CELL_FREE_NET_DEVICE_H
+
+#include "ns3/mac48-address.h"
+#include "ns3/net-device.h"
+#include "ns3/traced-callback.h"
+
+namespace ns3::cellfree
+{
+
+class Air;
+class CellFreeChannel;
+
+/**
+ * @ingroup cell-free
+ * What the devices of the CPU, the APs and the users have in common. It is not for scripts to
+ * derive from.
+ */
+class CellFreeNetDevice : public NetDevice
+{
+  public:
+    static TypeId GetTypeId();
+
+    ~CellFreeNetDevice() override;
+
+    /// @return an AP's row or a user's column in the gain matrix; 0 for the CPU
+    uint32_t GetIndex() const;
+
+    void SetIfIndex(uint32_t index) override;
+    uint32_t GetIfIndex() const override;
+    Ptr<Channel> GetChannel() const override;
+    void SetAddress(Address address) override;
+    Address GetAddress() const override;
+    bool SetMtu(uint16_t mtu) override;
+    uint16_t GetMtu() const override;
+    bool IsLinkUp() const override;
+    void AddLinkChangeCallback(Callback<void> callback) override;
+    bool IsBroadcast() const override;
+    Address GetBroadcast() const override;
+    bool IsMulticast() const override;
+    Address GetMulticast(Ipv4Address group) const override;
+    Address GetMulticast(Ipv6Address group) const override;
+    bool IsBridge() const override;
+    bool IsPointToPoint() const override;
+    bool SendFrom(Ptr<Packet> packet,
+                  const Address& source,
+                  const Address& destination,
+                  uint16_t protocol) override;
+    Ptr<Node> GetNode() const override;
+    void SetNode(Ptr<Node> node) override;
+    bool NeedsArp() const override;
+    void SetReceiveCallback(ReceiveCallback callback) override;
+    void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override;
+    bool SupportsSendFrom() const override;
+
+  private:
+    friend class Air;
+    friend class AddressBook;
+    friend class ApNetDevice;
+    friend class CpuNetDevice;
+    friend class PacketNetDevice;
+    friend class UeNetDevice;
+
+    CellFreeNetDevice();
+
+    void DoDispose() override;
+    void Join(Ptr<CellFreeChannel> channel, uint32_t index);
+
+    /// @return null unless the device is part of a living network
+    Air* GetAir() const;
+
+    /// @return whether that changed anything
+    bool SetLinkUp(bool up);
+
+    Ptr<Node> m_node;
+    Ptr<CellFreeChannel> m_channel;
+    uint32_t m_index{0};
+    uint32_t m_ifIndex{0};
+    Mac48Address m_address;
+    uint16_t m_mtu{1500};
+    bool m_linkUp{true};
+    TracedCallback<> m_linkChanged;
+    ReceiveCallback m_receive;
+    PromiscReceiveCallback m_promiscuousReceive;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_NET_DEVICE_H

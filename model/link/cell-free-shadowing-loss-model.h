@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_SHADOWING_LOSS_MODEL_H
+#define CELL_FREE_SHADOWING_LOSS_MODEL_H
+
+#include "ns3/propagation-loss-model.h"
+#include "ns3/random-variable-stream.h"
+
+#include <optional>
+#include <unordered_map>
+
+namespace ns3::cellfree
+{
+
+/**
+ * @ingroup cell-free
+ * Log-normal shadowing that is independent between links and follows their ends as they move.
+ *
+ * The loss is a fixed function of the pair of nodes and of their offset in the plane, so it is the
+ * same in both directions, whenever and however often it is asked for. Its correlation over a
+ * distance d moved is exp(-d / CorrelationDistance). Chain it behind a path-loss model.
+ */
+class ShadowingLossModel : public PropagationLossModel
+{
+  public:
+    static TypeId GetTypeId();
+
+    ShadowingLossModel();
+    ~ShadowingLossModel() override;
+
+  private:
+    void DoDispose() override;
+    double DoCalcRxPower(double txPowerDbm,
+                         Ptr<MobilityModel> a,
+                         Ptr<MobilityModel> b) const override;
+    int64_t DoAssignStreams(int64_t stream) override;
+
+    /// The node's id. A model without a node is numbered when it is first seen.
+    uint64_t Identify(const Ptr<MobilityModel>& end) const;
+
+    double m_sigmaDb{0};
+    double m_correlationDistance{0};
+    double m_clearDistance{0};
+    double m_wrapSide{0};
+    Ptr<UniformRandomVariable> m_stream;
+    mutable std::optional<uint64_t> m_seed;
+
+    /// Each entry holds its model, so that the address is not reused.
+    mutable std::unordered_map<const MobilityModel*, std::pair<uint64_t, Ptr<MobilityModel>>>
+        m_ends;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_SHADOWING_LOSS_MODEL_H

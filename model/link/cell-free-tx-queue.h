@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_TX_QUEUE_H
+#define CELL_FREE_TX_QUEUE_H
+
+#include "ns3/drop-tail-queue.h"
+#include "ns3/packet.h"
+
+namespace ns3::cellfree
+{
+
+/// A drop-tail queue that reports all drops of its device, since FlowMonitor listens only here.
+class TxQueue : public DropTailQueue<Packet>
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::cellfree::TxQueue")
+                                .SetParent<DropTailQueue<Packet>>()
+                                .SetGroupName("CellFree")
+                                .AddConstructor<TxQueue>();
+        return tid;
+    }
+
+    using DropTailQueue<Packet>::DropAfterDequeue;
+    using DropTailQueue<Packet>::DropBeforeEnqueue;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_TX_QUEUE_H

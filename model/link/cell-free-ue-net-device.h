@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_UE_NET_DEVICE_H
+#define CELL_FREE_UE_NET_DEVICE_H
+
+#include "cell-free-packet-net-device.h"
+
+#include "ns3/cell-free-rate.h"
+#include "ns3/traced-value.h"
+
+namespace ns3::cellfree
+{
+
+/**
+ * @ingroup cell-free
+ * One user's share of one slot. SINRs are linear.
+ */
+struct BlockReport
+{
+    double bits{0};          //!< Of frames, headers included
+    double sinr{0};          //!< What the channel gave
+    double predictedSinr{0}; //!< What the CPU expected, before its margin
+    bool decoded{false};     //!< If not, the bits are sent again
+};
+
+/**
+ * @ingroup cell-free
+ * A user's single-antenna device. Both directions of its link are traced here.
+ */
+class UeNetDevice : public PacketNetDevice
+{
+  public:
+    /// The signature of the trace sources UplinkBlock and DownlinkBlock.
+    using BlockCallback = void (*)(const BlockReport& report);
+
+    /// The signature of the trace source UplinkTerms.
+    using TermsCallback = void (*)(const SinrTerms& terms);
+
+    static TypeId GetTypeId();
+
+    /// Switches the user on or off, at any time. Off drops its packets in both directions.
+    void SetEnabled(bool enabled);
+    bool IsEnabled() const;
+
+  private:
+    friend class SlotScheduler;
+
+    bool Dispatch(Ptr<Packet> frame, uint32_t receiver) override;
+    uint32_t FindLane(const QueueItem& item) const override;
+
+    TracedCallback<const BlockReport&> m_uplinkTrace;
+    TracedCallback<const BlockReport&> m_downlinkTrace;
+    TracedCallback<const SinrTerms&> m_termsTrace;
+    TracedValue<bool> m_starved{false};
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_UE_NET_DEVICE_H
