@@ -1,0 +1,370 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-controller.h"
+
+#include "../link/cell-free-attributes.h"
+#include "../optimize/cell-free-schemes.h"
+#include "cell-free-control-choices.h"
+#include "cell-free-dispatcher.h"
+#include "cell-free-scheme-optimizer.h"
+#include "cell-free-sounding.h"
+#include "cell-free-udp-fronthaul.h"
+
+#include "ns3/boolean.h"
+#include "ns3/cell-free-pilots.h"
+#include "ns3/log.h"
+#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::cellfree
+{
+
+NS_LOG_COMPONENT_DEFINE("CellFreeController");
+NS_OBJECT_ENSURE_REGISTERED(Controller);
+
+namespace
+{
+
+void
+CheckAmounts(const std::string& text)
+{
+    ParseAmounts(text);
+}
+
+/// One amount stands for all users.
+RealVector
+ToPerUser(const std::string& text, uint32_t users)
+{
+    const auto amounts = AbortIfRefused([&text] { return ParseAmounts(text); });
+    if (amounts.size() == 1)
+    {
+        return RealVector::Constant(users, amounts.front());
+    }
+    return Eigen::Map<const RealVector>(amounts.data(), amounts.size());
+}
+
+/**
+ * Factors from 1 for an idle user, which so stays ready to send, to 1 + the number of users for
+ * one that holds all the data.
+ */
+RealVector
+WeighByQueues(const ControlPort& port)
+{
+    constexpr double negligibleBytes = 1500;
+    RealVector backlog(port.GetNUsers());
+    for (uint32_t k = 0; k < port.GetNUsers(); ++k)
+    {
+        backlog[k] = port.GetBacklogBytes(k);
+    }
+    return 1 + backlog.array() / (backlog.mean() + negligibleBytes);
+}
+
+} // namespace
+
+struct Controller::Loop
+{
+    explicit Loop(Ptr<CellFreeChannel> channel)
+        : port(channel)
+    {
+    }
+
+    ControlPort port;
+    std::unique_ptr<Fronthaul> fronthaul;
+    std::optional<Dispatcher> dispatcher;
+    std::optional<Sounding> sounding; //!< None with perfect knowledge
+};
+
+TypeId
+Controller::GetTypeId()
+{
+    using Self = Controller;
+    const ProblemSettings defaults;
+    static TypeId tid =
+        TypeId("ns3::cellfree::Controller")
+            .SetParent<Application>()
+            .SetGroupName("CellFree")
+            .AddConstructor<Self>()
+            .AddAttribute("Period",
+                          "The time between decisions; 0 decides once.",
+                          TimeValue(MilliSeconds(100)),
+                          MakeTimeAccessor(&Self::m_period),
+                          MakeTimeChecker(Time(0)))
+            .AddAttribute("ComputingDelay",
+                          "The time from a decision's start to its commands.",
+                          TimeValue(MilliSeconds(1)),
+                          MakeTimeAccessor(&Self::m_computingDelay),
+                          MakeTimeChecker(Time(0)))
+            .AddAttribute("Knowledge",
+                          "Where the gains come from: estimated or perfect.",
+                          compat::MakeEnumValue(Knowledge::ESTIMATED),
+                          MakeChoiceAccessor(&Self::m_knowledge),
+                          MakeChoiceChecker(KNOWLEDGES))
+            .AddAttribute("Fronthaul",
+                          "How reports and commands travel: ideal or udp.",
+                          compat::MakeEnumValue(FronthaulType::IDEAL),
+                          MakeChoiceAccessor(&Self::m_fronthaulType),
+                          MakeChoiceChecker(FRONTHAULS))
+            .AddAttribute("FronthaulDelay",
+                          "The one-way delay of the ideal fronthaul.",
+                          TimeValue(MilliSeconds(1)),
+                          MakeTimeAccessor(&Self::m_fronthaulDelay),
+                          MakeTimeChecker(Time(0)))
+            .AddAttribute(
+                "SoundingInterval",
+                "The time between turns; a turn sounds as many users as there are pilots.",
+                TimeValue(MilliSeconds(10)),
+                MakeTimeAccessor(&Self::m_soundingInterval),
+                MakeTimeChecker(MicroSeconds(1)))
+            .AddAttribute("SoundingBlocks",
+                          "The coherence blocks that a turn averages over; 0 for a whole slot.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Self::m_soundingBlocks),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute("SmoothingTime",
+                          "The time constant with which reports are averaged; 0 keeps the last.",
+                          TimeValue(MilliSeconds(100)),
+                          MakeTimeAccessor(&Self::m_smoothingTime),
+                          MakeTimeChecker(Time(0)))
+            .AddAttribute("EstimateLifetime",
+                          "An estimate that no report renews for so long, and for five of its "
+                          "turns, is dropped.",
+                          TimeValue(MilliSeconds(100)),
+                          MakeTimeAccessor(&Self::m_estimateLifetime),
+                          MakeTimeChecker(Time(0)))
+            .AddAttribute("Pilots",
+                          "greedy, round-robin, random, or a list such as 0,1,0.",
+                          StringValue("greedy"),
+                          MakeStringAccessor(&Self::m_pilotRule),
+                          MakeTextChecker(&CheckPilotRule, "greedy|round-robin|random|LIST"))
+            .AddAttribute("UsersPerAp",
+                          "The most users that an AP serves, L.",
+                          UintegerValue(defaults.usersPerAp),
+                          MakeUintegerAccessor(&Self::m_usersPerAp),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("EnergyBudget",
+                          "The share of the draw with everything on that an allocation may use.",
+                          DoubleValue(defaults.energyBudget),
+                          MakeDoubleAccessor(&Self::m_energyBudget),
+                          MakePositiveChecker(1))
+            .AddAttribute("Objective",
+                          "What to maximise: " + ListNames(OBJECTIVES) + ".",
+                          compat::MakeEnumValue(defaults.objective),
+                          MakeChoiceAccessor(&Self::m_objective),
+                          MakeChoiceChecker(OBJECTIVES))
+            .AddAttribute("OptimalWeights",
+                          "Whether the CPU weighs the APs' outputs optimally, and not equally.",
+                          BooleanValue(defaults.optimalWeights),
+                          MakeBooleanAccessor(&Self::m_optimalWeights),
+                          MakeBooleanChecker())
+            .AddAttribute("UserWeights",
+                          "The users' weights in the objective: one for all, or one for each.",
+                          StringValue("1"),
+                          MakeStringAccessor(&Self::m_userWeights),
+                          MakeTextChecker(&CheckAmounts, "a list such as 1,2.5,1"))
+            .AddAttribute(
+                "LeastSe",
+                "The least spectral efficiency, in bit/s/Hz: one for all, or one for each user.",
+                StringValue("0"),
+                MakeStringAccessor(&Self::m_leastSe),
+                MakeTextChecker(&CheckAmounts, "a list such as 0.5,1,0"))
+            .AddAttribute("QueueWeights",
+                          "Whether users with longer uplink queues weigh more.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_queueWeights),
+                          MakeBooleanChecker())
+            .AddAttribute("OptimizerType",
+                          "The subclass of ns3::cellfree::Optimizer to run.",
+                          TypeIdValue(SchemeOptimizer::GetTypeId()),
+                          MakeTypeIdAccessor(&Self::SetOptimizerType, &Self::GetOptimizerType),
+                          MakeTypeIdChecker())
+            .AddAttribute("Optimizer",
+                          "The object of that type, through which its attributes are reached.",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&Self::GetOptimizer),
+                          MakePointerChecker<Optimizer>())
+            .AddTraceSource("Estimates",
+                            "The gains on which a decision is about to be made.",
+                            MakeTraceSourceAccessor(&Self::m_estimatesTrace),
+                            "ns3::cellfree::Controller::EstimatesCallback")
+            .AddTraceSource(
+                "Decision",
+                "The problem that was posed, and the allocation that the optimiser gave.",
+                MakeTraceSourceAccessor(&Self::m_decisionTrace),
+                "ns3::cellfree::Controller::DecisionCallback")
+            .AddTraceSource("Applied",
+                            "An allocation has reached its first AP, and the users follow it.",
+                            MakeTraceSourceAccessor(&Self::m_appliedTrace),
+                            "ns3::cellfree::Controller::AppliedCallback")
+            .AddTraceSource("LeastSeMissed",
+                            "A decision leaves a user under its least se.",
+                            MakeTraceSourceAccessor(&Self::m_leastSeTrace),
+                            "ns3::cellfree::Controller::LeastSeCallback");
+    return tid;
+}
+
+Controller::Controller()
+    : m_pilotStream(CreateObject<UniformRandomVariable>())
+{
+}
+
+Controller::~Controller() = default;
+
+void
+Controller::DoDispose()
+{
+    m_nextDecision.Cancel();
+    m_loop.reset();
+    m_channel = nullptr;
+    if (m_optimizer)
+    {
+        m_optimizer->Dispose();
+        m_optimizer = nullptr;
+    }
+    Application::DoDispose();
+}
+
+void
+Controller::SetOptimizerType(TypeId type)
+{
+    NS_ABORT_MSG_UNLESS(type.IsChildOf(Optimizer::GetTypeId()) && type.HasConstructor(),
+                        "cell-free: "
+                            << type.GetName()
+                            << " is no subclass of ns3::cellfree::Optimizer with a constructor");
+    if (!m_optimizer || type != GetOptimizerType())
+    {
+        ObjectFactory factory;
+        factory.SetTypeId(type);
+        m_optimizer = factory.Create<Optimizer>();
+    }
+}
+
+TypeId
+Controller::GetOptimizerType() const
+{
+    return m_optimizer->GetInstanceTypeId();
+}
+
+Ptr<Optimizer>
+Controller::GetOptimizer() const
+{
+    return m_optimizer;
+}
+
+ProblemSettings
+Controller::GetProblemSettings(uint32_t users, const PowerModel& powerModel) const
+{
+    return {m_usersPerAp,
+            m_energyBudget,
+            powerModel,
+            m_objective,
+            ToPerUser(m_userWeights, users),
+            ToPerUser(m_leastSe, users),
+            m_optimalWeights};
+}
+
+void
+Controller::StartApplication()
+{
+    NS_ABORT_MSG_UNLESS(m_channel, "cell-free: a Controller must be installed by CellFreeHelper");
+    NS_ABORT_MSG_IF(m_queueWeights && m_objective == Objective::MAX_MIN,
+                    "cell-free: the objective max-min takes no queue weights");
+    m_loop = std::make_unique<Loop>(m_channel);
+    if (m_fronthaulType == FronthaulType::UDP)
+    {
+        m_loop->fronthaul = std::make_unique<UdpFronthaul>(m_loop->port);
+    }
+    else
+    {
+        m_loop->fronthaul = std::make_unique<IdealFronthaul>(m_fronthaulDelay);
+    }
+    m_loop->dispatcher.emplace(
+        m_loop->port,
+        *m_loop->fronthaul,
+        [this](const Allocation& allocation) { m_appliedTrace(allocation); });
+    const auto ready = [this] {
+        m_nextDecision = Simulator::ScheduleNow(&Controller::Decide, this);
+    };
+    if (m_knowledge == Knowledge::PERFECT)
+    {
+        m_loop->fronthaul->reportArrived = [](const Report& /* nobody sounds */) {};
+        ready();
+        return;
+    }
+    m_loop->sounding.emplace(m_loop->port,
+                             *m_loop->fronthaul,
+                             Sounding::Settings{m_soundingInterval,
+                                                m_soundingBlocks,
+                                                m_smoothingTime,
+                                                m_estimateLifetime},
+                             ready);
+}
+
+void
+Controller::StopApplication()
+{
+    m_nextDecision.Cancel();
+    if (m_loop && m_loop->sounding)
+    {
+        m_loop->sounding->Stop();
+    }
+}
+
+Problem
+Controller::PoseProblem()
+{
+    const ControlPort& port = m_loop->port;
+    RealMatrix gains = m_loop->sounding ? m_loop->sounding->GetEstimates() : port.RevealGains();
+    m_estimatesTrace(gains);
+    m_pilots = AssignPilots(m_pilotRule,
+                            gains,
+                            port.GetRadio().pilotLength,
+                            DrawSeed(m_pilotStream),
+                            m_pilots);
+    ProblemSettings settings = GetProblemSettings(port.GetNUsers(), port.GetPowerModel());
+    if (m_queueWeights && settings.userWeights.size() == port.GetNUsers())
+    {
+        settings.userWeights.array() *= WeighByQueues(port).array();
+    }
+    return Problem({std::move(gains), port.GetAdcs(), m_pilots, port.GetRadio()},
+                   std::move(settings));
+}
+
+void
+Controller::Decide()
+{
+    AbortIfRefused([this] {
+        const Problem problem = PoseProblem();
+        m_allocation = m_optimizer->Optimize(problem, m_allocation);
+        m_loop->dispatcher->Dispatch(problem.GetSnapshot(), m_allocation, m_computingDelay);
+        NS_LOG_INFO("Decided; the predicted objective is " << problem.Evaluate(m_allocation));
+        m_decisionTrace(problem, m_allocation);
+        ReportMissedLeastSe(problem);
+    });
+    if (m_period.IsStrictlyPositive())
+    {
+        m_nextDecision = Simulator::Schedule(m_period, &Controller::Decide, this);
+    }
+}
+
+void
+Controller::ReportMissedLeastSe(const Problem& problem)
+{
+    const RealVector& least = problem.GetSettings().leastSe;
+    if (least.maxCoeff() == 0)
+    {
+        return;
+    }
+    const RealVector se = ComputeUplinkSe(problem.GetSnapshot(), m_allocation);
+    for (uint32_t k = 0; k < se.size(); ++k)
+    {
+        if (se[k] < least[k] && m_loop->port.IsUserOn(k))
+        {
+            m_leastSeTrace(k, se[k]);
+        }
+    }
+}
+
+} // namespace ns3::cellfree

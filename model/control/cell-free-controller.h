@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_CONTROLLER_H
+#define CELL_FREE_CONTROLLER_H
+
+#include "cell-free-optimizer.h"
+
+#include "ns3/application.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/traced-callback.h"
+
+#include <memory>
+
+namespace ns3::cellfree
+{
+
+class CellFreeChannel;
+
+/// Where the controller's gains come from.
+enum class Knowledge
+{
+    ESTIMATED, //!< Sounding, through the fronthaul
+    PERFECT    //!< The truth, at no cost
+};
+
+/// How reports and commands travel.
+enum class FronthaulType
+{
+    IDEAL, //!< With a fixed delay and no loss
+    UDP    //!< As packets over the IP network between the APs and the CPU
+};
+
+/**
+ * @ingroup cell-free
+ * The application on the CPU node that keeps re-optimising powers and antennas.
+ *
+ * Each Period it takes its gain estimates, assigns pilots, associates users with APs, runs its
+ * Optimizer, and after ComputingDelay sends the result over the fronthaul. The first decision comes
+ * as soon as all users have been sounded; until it takes effect, packets wait. After the
+ * application stops, the last allocation stays. CellFreeHelper installs it.
+ */
+class Controller : public Application
+{
+  public:
+    /// The signature of the trace source Estimates. Gains are linear, APs by users.
+    using EstimatesCallback = void (*)(const RealMatrix& gains);
+
+    /// The signature of the trace source Decision.
+    using DecisionCallback = void (*)(const Problem& problem, const Allocation& allocation);
+
+    /// The signature of the trace source Applied.
+    using AppliedCallback = void (*)(const Allocation& allocation);
+
+    /// The signature of the trace source LeastSeMissed.
+    using LeastSeCallback = void (*)(uint32_t user, double predictedSe);
+
+    static TypeId GetTypeId();
+
+    Controller();
+    ~Controller() override;
+
+    Ptr<Optimizer> GetOptimizer() const;
+
+    /// @return what the attributes amount to for so many users, before queue weights
+    ProblemSettings GetProblemSettings(uint32_t users, const PowerModel& powerModel) const;
+
+  private:
+    friend class CellFreeHelper;
+
+    /// The parts that exist from the start of the application.
+    struct Loop;
+
+    void DoDispose() override;
+    void StartApplication() override;
+    void StopApplication() override;
+    void SetOptimizerType(TypeId type);
+    TypeId GetOptimizerType() const;
+    void Decide();
+    Problem PoseProblem();
+    void ReportMissedLeastSe(const Problem& problem);
+
+    Time m_period;
+    Time m_computingDelay;
+    Knowledge m_knowledge{Knowledge::ESTIMATED};
+    FronthaulType m_fronthaulType{FronthaulType::IDEAL};
+    Time m_fronthaulDelay;
+    Time m_soundingInterval;
+    uint32_t m_soundingBlocks{0};
+    Time m_smoothingTime;
+    Time m_estimateLifetime;
+    std::string m_pilotRule;
+    uint32_t m_usersPerAp{0};
+    double m_energyBudget{0};
+    Objective m_objective{Objective::SUM_SE};
+    bool m_optimalWeights{false};
+    std::string m_userWeights;
+    std::string m_leastSe;
+    bool m_queueWeights{false};
+    Ptr<Optimizer> m_optimizer;
+
+    Ptr<CellFreeChannel> m_channel; //!< Only handed to the loop's ControlPort
+    Ptr<UniformRandomVariable> m_pilotStream;
+    std::unique_ptr<Loop> m_loop;
+    EventId m_nextDecision;
+    std::vector<uint32_t> m_pilots;
+    Allocation m_allocation;
+
+    TracedCallback<const RealMatrix&> m_estimatesTrace;
+    TracedCallback<const Problem&, const Allocation&> m_decisionTrace;
+    TracedCallback<const Allocation&> m_appliedTrace;
+    TracedCallback<uint32_t, double> m_leastSeTrace;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_CONTROLLER_H

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-dispatcher.h"
+
+namespace ns3::cellfree
+{
+
+Dispatcher::Dispatcher(ControlPort& port,
+                       Fronthaul& fronthaul,
+                       std::function<void(const Allocation&)> enacted)
+    : m_port(port),
+      m_fronthaul(fronthaul),
+      m_enacted(std::move(enacted)),
+      m_apSequences(port.GetNAps())
+{
+    fronthaul.commandArrived = [this](uint32_t ap, Command command) {
+        Receive(ap, std::move(command));
+    };
+}
+
+void
+Dispatcher::Dispatch(const Snapshot& believed, const Allocation& allocation, Time delay)
+{
+    m_underWay[++m_sequence] = {
+        {believed.GetPilots(), allocation.power, MakeBranches(believed, allocation)},
+        allocation};
+    Simulator::Schedule(delay, &Dispatcher::Send, this, m_sequence);
+}
+
+void
+Dispatcher::Send(uint32_t sequence)
+{
+    // A fronthaul that loses everything must not make the memory grow.
+    constexpr uint32_t mostUnderWay = 1000;
+    m_underWay.erase(sequence - mostUnderWay);
+
+    const auto decision = m_underWay.find(sequence);
+    if (decision == m_underWay.end())
+    {
+        return; // A later one has overtaken it
+    }
+    std::vector<Command> commands(m_port.GetNAps(), {sequence, {}});
+    for (const auto& branch : decision->second.first.branches)
+    {
+        commands[branch.ap].branches.push_back(branch);
+    }
+    m_fronthaul.SendCommands(std::move(commands));
+}
+
+void
+Dispatcher::Receive(uint32_t ap, Command command)
+{
+    if (command.sequence <= m_apSequences[ap] || !m_port.Command(ap, std::move(command.branches)))
+    {
+        return;
+    }
+    m_apSequences[ap] = command.sequence;
+    const auto decision = m_underWay.find(command.sequence);
+    if (decision != m_underWay.end())
+    {
+        auto [plan, allocation] = std::move(decision->second);
+        m_underWay.erase(m_underWay.begin(), std::next(decision));
+        m_port.Enact(std::move(plan));
+        m_enacted(allocation);
+    }
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-fronthaul-headers.h"
+
+#include <cmath>
+#include <cstring>
+
+namespace ns3::cellfree
+{
+
+NS_OBJECT_ENSURE_REGISTERED(ReportHeader);
+NS_OBJECT_ENSURE_REGISTERED(CommandHeader);
+
+namespace
+{
+
+constexpr uint8_t REPORT_TYPE = 1;
+constexpr uint8_t COMMAND_TYPE = 2;
+constexpr uint32_t REPORT_START_BYTES = 15;
+constexpr uint32_t COMMAND_START_BYTES = 8;
+constexpr uint32_t BRANCH_START_BYTES = 20;
+
+template <typename To, typename From>
+To
+BitCast(From from)
+{
+    static_assert(sizeof(To) == sizeof(From));
+    To to{};
+    std::memcpy(&to, &from, sizeof(to));
+    return to;
+}
+
+} // namespace
+
+TypeId
+ReportHeader::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::cellfree::ReportHeader")
+                            .SetParent<Header>()
+                            .SetGroupName("CellFree")
+                            .AddConstructor<ReportHeader>();
+    return tid;
+}
+
+TypeId
+ReportHeader::GetInstanceTypeId() const
+{
+    return GetTypeId();
+}
+
+uint32_t
+ReportHeader::GetSerializedSize() const
+{
+    return REPORT_START_BYTES + 4 * report.gains.size();
+}
+
+void
+ReportHeader::Serialize(Buffer::Iterator start) const
+{
+    start.WriteU8(REPORT_TYPE);
+    start.WriteHtonU32(report.ap);
+    start.WriteHtonU32(report.sequence);
+    start.WriteHtonU32(report.firstUser);
+    start.WriteHtonU16(report.gains.size());
+    for (float gain : report.gains)
+    {
+        start.WriteHtonU32(BitCast<uint32_t>(gain));
+    }
+}
+
+uint32_t
+ReportHeader::Deserialize(Buffer::Iterator start)
+{
+    if (start.GetRemainingSize() < REPORT_START_BYTES || start.ReadU8() != REPORT_TYPE)
+    {
+        return 0;
+    }
+    report.ap = start.ReadNtohU32();
+    report.sequence = start.ReadNtohU32();
+    report.firstUser = start.ReadNtohU32();
+    const uint32_t count = start.ReadNtohU16();
+    if (start.GetRemainingSize() < 4 * count)
+    {
+        return 0;
+    }
+    report.gains.resize(count);
+    for (float& gain : report.gains)
+    {
+        gain = BitCast<float>(start.ReadNtohU32());
+        if (!std::isfinite(gain))
+        {
+            return 0;
+        }
+    }
+    return GetSerializedSize();
+}
+
+void
+ReportHeader::Print(std::ostream& stream) const
+{
+    stream << "ap=" << report.ap << " sequence=" << report.sequence
+           << " firstUser=" << report.firstUser << " gains=" << report.gains.size();
+}
+
+TypeId
+CommandHeader::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::cellfree::CommandHeader")
+                            .SetParent<Header>()
+                            .SetGroupName("CellFree")
+                            .AddConstructor<CommandHeader>();
+    return tid;
+}
+
+TypeId
+CommandHeader::GetInstanceTypeId() const
+{
+    return GetTypeId();
+}
+
+uint32_t
+CommandHeader::GetSerializedSize() const
+{
+    return COMMAND_START_BYTES + (BRANCH_START_BYTES + maskBytes) * command.branches.size();
+}
+
+void
+CommandHeader::Serialize(Buffer::Iterator start) const
+{
+    start.WriteU8(COMMAND_TYPE);
+    start.WriteHtonU32(command.sequence);
+    start.WriteHtonU16(command.branches.size());
+    start.WriteU8(maskBytes);
+    for (const auto& branch : command.branches)
+    {
+        start.WriteHtonU16(branch.user);
+        start.WriteHtonU16(branch.pilot);
+        start.WriteHtonU64(BitCast<uint64_t>(branch.scale));
+        start.WriteHtonU64(BitCast<uint64_t>(branch.estimateVariance));
+        for (std::size_t byte = 0; byte < maskBytes; ++byte)
+        {
+            start.WriteU8(((branch.antennas >> (8 * byte)) & AntennaSet(0xff)).to_ulong());
+        }
+    }
+}
+
+uint32_t
+CommandHeader::Deserialize(Buffer::Iterator start)
+{
+    if (start.GetRemainingSize() < COMMAND_START_BYTES || start.ReadU8() != COMMAND_TYPE)
+    {
+        return 0;
+    }
+    command.sequence = start.ReadNtohU32();
+    const uint32_t count = start.ReadNtohU16();
+    maskBytes = start.ReadU8();
+    if (maskBytes > MAX_ANTENNAS / 8 ||
+        start.GetRemainingSize() < (BRANCH_START_BYTES + maskBytes) * count)
+    {
+        return 0;
+    }
+    command.branches.assign(count, {});
+    for (auto& branch : command.branches)
+    {
+        branch.user = start.ReadNtohU16();
+        branch.pilot = start.ReadNtohU16();
+        branch.scale = BitCast<double>(start.ReadNtohU64());
+        branch.estimateVariance = BitCast<double>(start.ReadNtohU64());
+        for (std::size_t byte = 0; byte < maskBytes; ++byte)
+        {
+            branch.antennas |= AntennaSet(start.ReadU8()) << (8 * byte);
+        }
+        if (!std::isfinite(branch.scale) || !std::isfinite(branch.estimateVariance) ||
+            branch.estimateVariance < 0)
+        {
+            return 0;
+        }
+    }
+    return GetSerializedSize();
+}
+
+void
+CommandHeader::Print(std::ostream& stream) const
+{
+    stream << "sequence=" << command.sequence << " branches=" << command.branches.size();
+}
+
+} // namespace ns3::cellfree

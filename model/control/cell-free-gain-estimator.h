@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_GAIN_ESTIMATOR_H
+#define CELL_FREE_GAIN_ESTIMATOR_H
+
+#include "../link/cell-free-control-port.h"
+
+#include <memory>
+
+namespace ns3::cellfree
+{
+
+/// Smooths the APs' reports into gain estimates, and forgets those that are not renewed.
+class GainEstimator
+{
+  public:
+    struct Settings
+    {
+        uint32_t aps;
+        uint32_t users;
+        uint32_t usersPerTurn;
+        double smallestGain; //!< Noise can make a mean negative; it is raised to this
+        Time smoothing;      //!< The time constant
+        Time apLifetime;     //!< An AP that is silent for so long is taken to be gone
+        Time entryLifetime;  //!< The same for the users of one turn at one AP
+    };
+
+    explicit GainEstimator(const Settings& settings);
+
+    /// Takes a report in, unless a later one for the same users has come already.
+    void Add(const Report& report, Time now);
+
+    /// Sets what has aged out to 0.
+    void Expire(Time now);
+
+    /// A user that is off has a gain of 0, and starts afresh when it comes back.
+    void SetUserOn(uint32_t user, bool on);
+
+    /// Whether every AP has reported on every user.
+    bool IsComplete() const;
+
+    /// The estimates, APs by users, which stay up to date.
+    std::shared_ptr<const RealMatrix> Get() const;
+
+  private:
+    /// One AP's reports on the users of one turn.
+    struct Entry
+    {
+        Time heard;
+        uint32_t sequence{0};
+        bool alive{false};
+    };
+
+    void Forget(uint32_t ap, uint32_t user);
+
+    Settings m_settings;
+    uint32_t m_turns;
+    std::vector<Entry> m_entries; //!< By AP, then turn
+    std::size_t m_alive{0};
+    std::vector<Time> m_apHeard;
+    std::vector<bool> m_userOn;
+    Eigen::MatrixXf m_means;   //!< Users by APs
+    Eigen::MatrixXf m_weights; //!< The discounted number of reports behind each mean
+    std::shared_ptr<RealMatrix> m_estimates;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_GAIN_ESTIMATOR_H

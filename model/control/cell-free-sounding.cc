@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-sounding.h"
+
+#include <utility>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+/// However short the lifetime is set, an estimate outlives this many chances to renew it.
+constexpr int64_t CHANCES = 5;
+
+/// A thousandth of the noise in a despread pilot: too weak to matter, but still a link.
+constexpr double SMALLEST_PILOT_SNR = 1e-3;
+
+} // namespace
+
+Sounding::Sounding(ControlPort& port,
+                   Fronthaul& fronthaul,
+                   const Settings& settings,
+                   std::function<void()> ready)
+    : m_port(port),
+      m_fronthaul(fronthaul),
+      m_settings(settings),
+      m_turns((port.GetNUsers() + port.GetRadio().pilotLength - 1) / port.GetRadio().pilotLength),
+      m_estimator({port.GetNAps(),
+                   port.GetNUsers(),
+                   port.GetRadio().pilotLength,
+                   SMALLEST_PILOT_SNR / GetPilotSnr(port.GetRadio()),
+                   settings.smoothing,
+                   std::max(settings.lifetime, settings.interval * CHANCES),
+                   std::max(settings.lifetime, settings.interval * (CHANCES * m_turns))}),
+      m_ready(std::move(ready))
+{
+    port.ShareEstimates(m_estimator.Get());
+    fronthaul.reportArrived = [this](const Report& report) { Receive(report); };
+    TakeTurn();
+}
+
+void
+Sounding::Stop()
+{
+    m_nextTurn.Cancel();
+    m_readyDeadline.Cancel();
+    m_ready = nullptr;
+}
+
+void
+Sounding::TakeTurn()
+{
+    Prune();
+    const uint32_t firstUser = m_sequence % m_turns * m_port.GetRadio().pilotLength;
+    m_fronthaul.SendReports(m_port.Sound(firstUser, m_settings.blocks, m_sequence));
+    ++m_sequence;
+    const int64_t step =
+        (m_sequence < m_turns ? m_port.GetSlotDuration() : m_settings.interval).GetTimeStep();
+    m_nextTurn = Simulator::Schedule(TimeStep(step - Simulator::Now().GetTimeStep() % step),
+                                     &Sounding::TakeTurn,
+                                     this);
+}
+
+void
+Sounding::Receive(const Report& report)
+{
+    m_estimator.Add(report, Simulator::Now());
+    if (!m_ready)
+    {
+        return;
+    }
+    if (m_estimator.IsComplete())
+    {
+        DeclareReady();
+    }
+    else if (m_readyDeadline.IsExpired())
+    {
+        // Some APs may be off or cut off, so the wait for the first round has an end.
+        m_readyDeadline = Simulator::Schedule(m_port.GetSlotDuration() * int64_t{m_turns} +
+                                                  m_settings.interval * int64_t{2},
+                                              &Sounding::DeclareReady,
+                                              this);
+    }
+}
+
+void
+Sounding::DeclareReady()
+{
+    m_readyDeadline.Cancel();
+    std::exchange(m_ready, nullptr)();
+}
+
+void
+Sounding::Prune()
+{
+    m_estimator.Expire(Simulator::Now());
+    for (uint32_t k = 0; k < m_port.GetNUsers(); ++k)
+    {
+        m_estimator.SetUserOn(k, m_port.IsUserOn(k));
+    }
+}
+
+const RealMatrix&
+Sounding::GetEstimates()
+{
+    Prune();
+    return *m_estimator.Get();
+}
+
+} // namespace ns3::cellfree
