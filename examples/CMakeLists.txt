@@ -1,0 +1,15 @@
+foreach(name ${cell_free_program})
+  set(optional_modules)
+  if(name STREQUAL "cell-free-bench" AND "lte" IN_LIST ns3-all-enabled-modules)
+    set(optional_modules ${liblte})
+    set_source_files_properties(../${cell_free_lte_source} PROPERTIES COMPILE_DEFINITIONS CELL_FREE_HAS_LTE)
+  endif()
+  cell_free_program_sources(${name} sources)
+  list(TRANSFORM sources PREPEND "../")
+  build_lib_example(
+    NAME ${name}
+    SOURCE_FILES ${sources}
+    LIBRARIES_TO_LINK ${libcell-free} ${cell_free_modules} ${optional_modules}
+    IGNORE_PCH
+  )
+endforeach()

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_NETWORK_H
+#define CELL_FREE_NETWORK_H
+
+#include "ns3/cell-free-ap-net-device.h"
+#include "ns3/cell-free-channel.h"
+#include "ns3/cell-free-controller.h"
+#include "ns3/cell-free-cpu-net-device.h"
+#include "ns3/cell-free-ue-net-device.h"
+#include "ns3/net-device-container.h"
+
+namespace ns3::cellfree
+{
+
+/**
+ * @ingroup cell-free
+ * The parts that CellFreeHelper::Install() made. APs and users keep the order of their nodes.
+ */
+class CellFreeNetwork
+{
+  public:
+    /// @return the CPU's device and then the users': the ones that take addresses
+    NetDeviceContainer GetIpDevices() const;
+
+    NetDeviceContainer GetApDevices() const;
+    NetDeviceContainer GetUeDevices() const;
+    Ptr<CpuNetDevice> GetCpuDevice() const;
+    Ptr<ApNetDevice> GetApDevice(uint32_t ap) const;
+    Ptr<UeNetDevice> GetUeDevice(uint32_t user) const;
+    Ptr<CellFreeChannel> GetChannel() const;
+    Ptr<Controller> GetController() const;
+
+  private:
+    friend class CellFreeHelper;
+
+    Ptr<CellFreeChannel> m_channel;
+    Ptr<Controller> m_controller;
+    Ptr<CpuNetDevice> m_cpu;
+    NetDeviceContainer m_aps;
+    NetDeviceContainer m_ues;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_NETWORK_H

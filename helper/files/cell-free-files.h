@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_FILES_H
+#define CELL_FREE_FILES_H
+
+#include "ns3/cell-free-allocation.h"
+#include "ns3/vector.h"
+
+#include <string>
+#include <vector>
+
+namespace ns3::cellfree
+{
+
+// The readers take tables as MATLAB, NumPy, pandas, R and spreadsheets save them. They throw
+// std::invalid_argument, naming the file and line, on anything that is wrong or ambiguous.
+
+/// How a file states its gains.
+enum class GainUnit
+{
+    DB,      //!< Negative; -Inf is no link
+    LOSS_DB, //!< Positive; Inf is no link
+    LINEAR   //!< From 0, which is no link, to 1
+};
+
+/// Reads a row for each AP and a column for each user. @return linear gains
+RealMatrix ReadGains(const std::string& path, GainUnit unit = GainUnit::DB);
+
+/// Reads a row of x, y and perhaps z, in metres, for each node.
+std::vector<Vector> ReadPositions(const std::string& path);
+
+/**
+ * Reads the powers of a folder's users.csv, and its links.csv.
+ * @param adcs each AP's; the files must fit them and the number of users
+ */
+Allocation ReadAllocation(const std::string& folder,
+                          const std::vector<AdcList>& adcs,
+                          uint32_t users);
+
+/// Writes users.csv, with the closed-form rates, and links.csv into a folder, made if missing.
+void WriteAllocation(const std::string& folder,
+                     const Snapshot& snapshot,
+                     const Allocation& allocation);
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_FILES_H

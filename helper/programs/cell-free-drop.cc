@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-drop.h"
+
+#include "../../model/link/cell-free-attributes.h"
+#include "../../model/link/cell-free-gain-table.h"
+
+#include "ns3/cell-free-shadowing-loss-model.h"
+#include "ns3/cell-free-three-slope-loss-model.h"
+#include "ns3/constant-position-mobility-model.h"
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+/// Offsets from a drop's first stream.
+enum Stream : int64_t
+{
+    APS,
+    USERS,
+    SHADOWING,
+    SEEDS,
+    STREAMS_PER_DROP = 8
+};
+
+Ptr<UniformRandomVariable>
+OpenStream(int64_t stream)
+{
+    const auto variable = CreateObject<UniformRandomVariable>();
+    variable->SetStream(stream);
+    return variable;
+}
+
+std::vector<Vector>
+Place(uint32_t count, const Rectangle& area, int64_t stream)
+{
+    const auto uniform = OpenStream(stream);
+    std::vector<Vector> positions(count);
+    for (auto& position : positions)
+    {
+        position.x = uniform->GetValue(area.xMin, area.xMax);
+        position.y = uniform->GetValue(area.yMin, area.yMax);
+    }
+    return positions;
+}
+
+} // namespace
+
+Drop::Drop(uint32_t index)
+    : m_firstStream((int64_t{1} << 32) +
+                    int64_t{index} * STREAMS_PER_DROP) // Far from a scenario's streams
+{
+}
+
+std::vector<Vector>
+Drop::PlaceAps(uint32_t count, const Rectangle& area) const
+{
+    return Place(count, area, m_firstStream + APS);
+}
+
+std::vector<Vector>
+Drop::PlaceUsers(uint32_t count, const Rectangle& area) const
+{
+    return Place(count, area, m_firstStream + USERS);
+}
+
+Ptr<PropagationLossModel>
+Drop::MakeLossModel(double wrapSide) const
+{
+    const auto pathLoss =
+        CreateObjectWithAttributes<ThreeSlopeLossModel>("WrapSide", DoubleValue(wrapSide));
+    pathLoss->SetNext(
+        CreateObjectWithAttributes<ShadowingLossModel>("WrapSide", DoubleValue(wrapSide)));
+    pathLoss->AssignStreams(m_firstStream + SHADOWING);
+    return pathLoss;
+}
+
+RealMatrix
+Drop::DrawGains(uint32_t aps, uint32_t users, double side) const
+{
+    const auto loss = MakeLossModel(side);
+    const auto stand = [&loss](const std::vector<Vector>& positions) {
+        GainTable::Ends ends;
+        for (const auto& position : positions)
+        {
+            ends.emplace_back(CreateObject<ConstantPositionMobilityModel>());
+            ends.back()->SetPosition(position);
+            // Numbers the ends as a packet run numbers its nodes, so both get the same shadowing.
+            loss->CalcRxPower(0, ends.back(), ends.back());
+        }
+        return ends;
+    };
+    const Rectangle square(0, side, 0, side);
+    const auto apEnds = stand(PlaceAps(aps, square));
+    return GainTable(loss, apEnds, stand(PlaceUsers(users, square))).Get();
+}
+
+uint64_t
+Drop::GetSeed(Purpose purpose) const
+{
+    return DrawSeed(OpenStream(m_firstStream + SEEDS + static_cast<int64_t>(purpose)));
+}
+
+} // namespace ns3::cellfree

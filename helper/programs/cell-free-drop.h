@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_DROP_H
+#define CELL_FREE_DROP_H
+
+#include "ns3/cell-free-types.h"
+#include "ns3/propagation-loss-model.h"
+#include "ns3/rectangle.h"
+
+#include <vector>
+
+namespace ns3::cellfree
+{
+
+/**
+ * One random placement of APs and users with its shadowing. It depends on RngRun and on its index
+ * alone, so every program and every shard sees the same drop.
+ */
+class Drop
+{
+  public:
+    explicit Drop(uint32_t index);
+
+    std::vector<Vector> PlaceAps(uint32_t count, const Rectangle& area) const;
+    std::vector<Vector> PlaceUsers(uint32_t count, const Rectangle& area) const;
+
+    /// Path loss and shadowing. @param wrapSide 0 for no wrap-around
+    Ptr<PropagationLossModel> MakeLossModel(double wrapSide) const;
+
+    /// The gains of a drop in a square that wraps around.
+    RealMatrix DrawGains(uint32_t aps, uint32_t users, double side) const;
+
+    /// What a seed is for.
+    enum class Purpose
+    {
+        PILOTS,
+        SCHEME,
+        SAMPLES
+    };
+
+    uint64_t GetSeed(Purpose purpose) const;
+
+  private:
+    int64_t m_firstStream;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_DROP_H

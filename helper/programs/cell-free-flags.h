@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_FLAGS_H
+#define CELL_FREE_FLAGS_H
+
+#include "../../model/radio/cell-free-text.h"
+
+#include "ns3/data-rate.h"
+#include "ns3/nstime.h"
+
+#include <functional>
+#include <map>
+
+namespace ns3::cellfree
+{
+
+/// A whole number in a range. These parsers refuse anything else, and say what would be right.
+uint64_t ParseInteger(const std::string& text, uint64_t least, uint64_t most);
+
+/// A number in a range.
+double ParseReal(const std::string& text, double least, double most);
+
+/// A time such as 100ms; a bare number is seconds.
+Time ParseTime(const std::string& text, Time least);
+
+/// A rate such as 2Mbps.
+DataRate ParseRate(const std::string& text);
+
+/// true or false, also as 1 or 0; nothing means true.
+bool ParseSwitch(const std::string& text);
+
+/// Runs an action, and puts a flag's name before its refusal.
+template <typename Action>
+auto
+BlameFlag(const std::string& flag, Action action)
+{
+    try
+    {
+        return action();
+    }
+    catch (const std::invalid_argument& refusal)
+    {
+        Refuse(flag, ": ", refusal.what());
+    }
+}
+
+/**
+ * A program's command line. ns-3's CommandLine reads 12abc as 12 and cuts a path at its first
+ * space, so this parses the values itself, and leaves CommandLine the help and the --Print flags.
+ */
+class Flags
+{
+  public:
+    using Parser = std::function<void(const std::string&)>;
+
+    Flags(std::string program, std::string usage);
+
+    /// @param fallback the default, as the help shows it; the parser sees only given values
+    void Add(const std::string& name,
+             const std::string& help,
+             const std::string& fallback,
+             Parser parser);
+
+    /// A whole number whose default is the variable's present value.
+    template <typename Integer>
+    void AddInteger(const std::string& name,
+                    const std::string& help,
+                    Integer& value,
+                    uint64_t least,
+                    uint64_t most)
+    {
+        Add(name, help, Concat(value), [&value, least, most](const std::string& text) {
+            value = static_cast<Integer>(ParseInteger(text, least, most));
+        });
+    }
+
+    /// The same for a real number.
+    void AddReal(const std::string& name,
+                 const std::string& help,
+                 double& value,
+                 double least,
+                 double most);
+
+    /// The same for a path.
+    void AddPath(const std::string& name, const std::string& help, std::string& value);
+
+    /// The same for an enumeration.
+    template <typename Enum, std::size_t N>
+    void AddChoice(const std::string& name,
+                   const std::string& help,
+                   Enum& value,
+                   const Choices<Enum, N>& choices)
+    {
+        Add(name,
+            help + ": " + ListNames(choices),
+            NameOf(choices, value),
+            [&value, &choices](const std::string& text) { value = Choose(choices, text); });
+    }
+
+    /// Also takes ns-3's global values and attribute defaults. It exits after printing help.
+    void Parse(const std::vector<std::string>& arguments);
+
+    /// Whether a flag was given a value.
+    bool IsGiven(const std::string& name) const;
+
+    /// Refuses a flag that was given, because it cannot hold here.
+    void Forbid(const std::string& name, const std::string& reason) const;
+
+    const std::string& GetProgram() const;
+
+    /// The given flags by name, ns-3's own too.
+    const std::map<std::string, std::string>& GetGiven() const;
+
+    /// The other flags with their defaults.
+    std::map<std::string, std::string> GetDefaults() const;
+
+  private:
+    struct Flag
+    {
+        std::string name;
+        std::string help;
+        std::string fallback;
+        Parser parser;
+    };
+
+    void Take(const std::string& name, const std::string& value);
+    [[noreturn]] void PrintHelp(const std::string& request);
+
+    std::string m_program;
+    std::string m_usage;
+    std::vector<Flag> m_flags;
+    std::map<std::string, std::string> m_given;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_FLAGS_H

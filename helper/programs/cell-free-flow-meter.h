@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_FLOW_METER_H
+#define CELL_FREE_FLOW_METER_H
+
+#include "cell-free-delay-histogram.h"
+
+#include "ns3/cell-free-network.h"
+#include "ns3/ipv4-header.h"
+#include "ns3/packet-sink.h"
+#include "ns3/queue-disc.h"
+
+#include <map>
+
+namespace ns3::cellfree
+{
+
+/// Counts each user's IPv4 packets on their way to the CPU. Each count has its own source.
+class FlowMeter
+{
+  public:
+    struct Flow
+    {
+        uint64_t sent{0};         //!< By the user's IP layer
+        uint64_t received{0};     //!< By the CPU's IP layer
+        uint64_t dropped{0};      //!< By the user's queue disc or device
+        uint64_t payloadBytes{0}; //!< At the sink
+        double linkBits{0};       //!< In decoded blocks
+        DelayHistogram delays;    //!< From IP layer to IP layer
+        bool starved{false};      //!< At any time
+    };
+
+    /// The devices must have their addresses and queue discs.
+    FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink);
+    FlowMeter(const FlowMeter&) = delete;
+
+    /// The packets in the user's queue disc and device.
+    uint64_t CountPending(uint32_t user) const;
+
+    std::vector<Flow> flows;
+    DelayHistogram allDelays;
+
+  private:
+    void Deliver(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface);
+    void Consume(Ptr<const Packet> packet, const Address& from);
+
+    CellFreeNetwork m_network;
+    std::vector<Ptr<QueueDisc>> m_discs;
+    std::map<Ipv4Address, uint32_t> m_userOfAddress;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_FLOW_METER_H

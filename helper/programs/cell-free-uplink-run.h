@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_UPLINK_RUN_H
+#define CELL_FREE_UPLINK_RUN_H
+
+#include "cell-free-placement.h"
+#include "cell-free-program.h"
+#include "cell-free-run-recorder.h"
+#include "cell-free-traffic.h"
+
+namespace ns3::cellfree
+{
+
+/// The packet simulation of cell-free-uplink: its flags, its network and its files.
+class UplinkRun
+{
+  public:
+    /// Parses and checks the flags. @param log told what was read
+    UplinkRun(const Arguments& arguments, std::ostream& log);
+
+    /// Runs the simulation, writes the files, and destroys the simulator.
+    UplinkResults Run();
+
+    Flags flags;
+    SystemFlags system;
+
+  private:
+    void AddFlags();
+
+    /// Builds the network up to its IP addresses.
+    CellFreeNetwork Build();
+
+    /// Traffic starts when the first allocation takes effect.
+    void StartTraffic(const Allocation& allocation);
+
+    Placement m_placement;
+    Traffic m_traffic;
+    Time m_simTime{Seconds(10)};
+    bool m_pcap{false};
+    CellFreeNetwork m_network;
+    Ipv4Address m_cpuAddress;
+    std::optional<FlowMeter> m_meter;
+    std::optional<RunRecorder> m_recorder;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_UPLINK_RUN_H
