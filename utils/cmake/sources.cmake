@@ -1,0 +1,31 @@
+# What both CMake builds share: the lists of sources.txt as cell_free_KIND, Eigen and the flags.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/sources.txt)
+file(STRINGS ${CMAKE_CURRENT_SOURCE_DIR}/sources.txt cell_free_lines REGEX "^[^#]")
+foreach(line ${cell_free_lines})
+  if(line MATCHES "^\\[(.+)\\]$")
+    set(kind ${CMAKE_MATCH_1})
+  else()
+    list(APPEND cell_free_${kind} ${line})
+  endif()
+endforeach()
+set(cell_free_lte_source examples/bench/cell-free-bench-lte.cc)
+
+function(cell_free_program_sources name result)
+  set(${result} examples/${name}.cc PARENT_SCOPE)
+  if(name STREQUAL "cell-free-bench")
+    set(${result} examples/${name}.cc ${cell_free_bench} PARENT_SCOPE)
+  endif()
+endfunction()
+
+find_package(Eigen3 NO_MODULE QUIET)
+if(NOT TARGET Eigen3::Eigen OR Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "cell-free needs Eigen 3.4 or later. Install it (libeigen3-dev on Debian, "
+                      "eigen3-devel on Fedora, eigen in Homebrew), or set Eigen3_DIR.")
+endif()
+get_target_property(cell_free_eigen_headers Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+
+# Hidden inline functions keep a script's copies of Eigen, perhaps built at -O0 or with other -march
+# flags, from replacing the library's.
+set(cell_free_library_options -fvisibility-inlines-hidden)
+# Eigen crawls without optimisation, so radio/ and optimize/ have it in every build.
+set(cell_free_numeric_options ${cell_free_library_options} -O3 -fno-math-errno -DEIGEN_NO_DEBUG)

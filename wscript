@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The build for ns-3.35, the last release with waf."""
+
+import os
+from typing import Any, Dict, List
+
+MODULES = [
+    "applications", "core", "energy", "internet", "mobility", "network", "point-to-point",
+    "propagation", "traffic-control",
+]
+TEST_MODULES = ["buildings", "config-store", "csma", "flow-monitor"]
+
+
+def read_sources(context: Any) -> Dict[str, List[str]]:
+    sections: Dict[str, List[str]] = {}
+    for line in context.path.find_node("sources.txt").read().splitlines():
+        if line.startswith("["):
+            entries = sections.setdefault(line.strip("[]"), [])
+        elif line and not line.startswith("#"):
+            entries.append(line)
+    return sections
+
+
+def configure(conf: Any) -> None:
+    if conf.path.name != "cell-free":
+        conf.fatal(f"ns-3 names a module after its folder: rename '{conf.path.name}' to 'cell-free'.")
+    found = conf.check_cfg(
+        package="eigen3", uselib_store="CELL_FREE", args=["eigen3 >= 3.4", "--cflags"], mandatory=False
+    )
+    if found is None:
+        conf.fatal(
+            "cell-free needs Eigen 3.4 or later, and pkg-config to find it. Install them "
+            "(libeigen3-dev and pkg-config on Debian), or set PKG_CONFIG_PATH."
+        )
+    # For all of ns-3, since any script may include the module's headers.
+    for folder in conf.env.INCLUDES_CELL_FREE:
+        conf.env.append_value("CXXFLAGS", "-isystem" + folder)
+    conf.env.INCLUDES_CELL_FREE = []
+    version = conf.srcnode.find_node("VERSION").read().strip()
+    conf.env.DEFINES_CELL_FREE = [
+        f'CELL_FREE_NS3_VERSION="{version}"',
+        f'CELL_FREE_SOURCE_DIR="{os.path.realpath(conf.path.abspath())}"',
+    ]
+    conf.env.CXXFLAGS_CELL_FREE = ["-pthread", "-fvisibility-inlines-hidden"]
+    conf.env.LINKFLAGS_CELL_FREE = ["-pthread"]
+
+
+def build(bld: Any) -> None:
+    sources = read_sources(bld)
+    modules = MODULES + (TEST_MODULES if bld.env.ENABLE_TESTS else [])
+    module = bld.create_ns3_module("cell-free", modules)
+    module.source = sources["numeric"] + sources["source"]
+    module.use.append("CELL_FREE")
+    # waf has no flags for single files, so the whole library is optimised in every build.
+    module.env.append_value("CXXFLAGS", ["-O3", "-fno-math-errno", "-DEIGEN_NO_DEBUG"])
+
+    tests = bld.create_ns3_module_test_library("cell-free")
+    tests.source = sources["test"]
+    tests.use.append("CELL_FREE")
+
+    headers = bld(features="ns3header")
+    headers.module = "cell-free"
+    headers.source = sources["public"]
+
+    if bld.env.ENABLE_EXAMPLES:
+        bld.cell_free_sources = sources
+        bld.cell_free_modules = MODULES
+        bld.recurse("examples")
