@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# For ns-3's test.py and for utils/test: the command, whether to run it, and whether under valgrind.
+
+cpp_examples = [
+    ("cell-free-simple", "True", "True"),
+    ("cell-free-tcp-remote", "True", "False"),
+    ("cell-free-fronthaul", "True", "False"),
+    ("cell-free-battery", "True", "True"),
+    ("cell-free-own-optimizer", "True", "True"),
+    ("cell-free-uplink --simTime=1s", "True", "True"),
+    ("cell-free-solve", "True", "True"),
+    ("cell-free-validate --blocks=5000", "True", "False"),
+    ("cell-free-sweep --study=kappa --drops=1", "True", "False"),
+    ("cell-free-bench --part=solvers --baselines=false", "True", "False"),
+]
+
+python_examples = []
