@@ -5,8 +5,15 @@ import os
 from typing import Any, Dict, List
 
 MODULES = [
-    "applications", "core", "energy", "internet", "mobility", "network", "point-to-point",
-    "propagation", "traffic-control",
+    "applications",
+    "core",
+    "energy",
+    "internet",
+    "mobility",
+    "network",
+    "point-to-point",
+    "propagation",
+    "traffic-control",
 ]
 TEST_MODULES = ["buildings", "config-store", "csma", "flow-monitor"]
 
@@ -23,9 +30,14 @@ def read_sources(context: Any) -> Dict[str, List[str]]:
 
 def configure(conf: Any) -> None:
     if conf.path.name != "cell-free":
-        conf.fatal(f"ns-3 names a module after its folder: rename '{conf.path.name}' to 'cell-free'.")
+        conf.fatal(
+            f"ns-3 names a module after its folder: rename '{conf.path.name}' to 'cell-free'."
+        )
     found = conf.check_cfg(
-        package="eigen3", uselib_store="CELL_FREE", args=["eigen3 >= 3.4", "--cflags"], mandatory=False
+        package="eigen3",
+        uselib_store="CELL_FREE",
+        args=["eigen3 >= 3.4", "--cflags"],
+        mandatory=False,
     )
     if found is None:
         conf.fatal(

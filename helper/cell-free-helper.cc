@@ -8,11 +8,14 @@
 #include "ns3/cell-free-shadowing-loss-model.h"
 #include "ns3/cell-free-three-slope-loss-model.h"
 #include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4-address-generator.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4.h"
+#include "ns3/node-list.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
+
+#include <set>
 
 namespace ns3::cellfree
 {
@@ -32,6 +35,36 @@ AddDevices(const ObjectFactory& factory, const NodeContainer& nodes, NetDeviceCo
         container.Add(devices.back());
     }
     return devices;
+}
+
+/// The /30 subnets in which any node has an address. Ipv4AddressGenerator's answer to this has
+/// changed its sense between releases.
+std::set<uint32_t>
+FindTakenSubnets()
+{
+    std::set<uint32_t> taken;
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        const auto ip = (*node)->GetObject<Ipv4>();
+        for (uint32_t i = 0; ip && i < ip->GetNInterfaces(); ++i)
+        {
+            for (uint32_t j = 0; j < ip->GetNAddresses(i); ++j)
+            {
+                taken.insert(ip->GetAddress(i, j).GetLocal().Get() & ~3U);
+            }
+        }
+    }
+    return taken;
+}
+
+void
+WriteAsciiLine(Ptr<OutputStreamWrapper> stream,
+               char event,
+               std::string context,
+               Ptr<const Packet> frame)
+{
+    *stream->GetStream() << event << ' ' << Simulator::Now().GetSeconds() << ' ' << context
+                         << *frame << std::endl;
 }
 
 } // namespace
@@ -141,11 +174,11 @@ CellFreeHelper::InstallFronthaulStar(const CellFreeNetwork& network,
     wires.SetChannelAttribute("Delay", TimeValue(delay));
     const Ptr<Node> cpu = withStack(network.m_cpu->GetNode());
     uint32_t subnet = Ipv4Address("172.16.0.0").Get();
+    const std::set<uint32_t> taken = FindTakenSubnets();
     NetDeviceContainer ends;
     for (uint32_t m = 0; m < network.m_aps.GetN(); ++m)
     {
-        while (Ipv4AddressGenerator::IsAddressAllocated(Ipv4Address(subnet + 1)) ||
-               Ipv4AddressGenerator::IsAddressAllocated(Ipv4Address(subnet + 2)))
+        while (taken.count(subnet) > 0)
         {
             subnet += 4;
         }
@@ -153,6 +186,7 @@ CellFreeHelper::InstallFronthaulStar(const CellFreeNetwork& network,
             wires.Install(cpu, withStack(network.m_aps.Get(m)->GetNode()));
         Ipv4AddressHelper(Ipv4Address(subnet), "255.255.255.252").Assign(link);
         ends.Add(link);
+        subnet += 4;
     }
     network.m_controller->SetAttribute("Fronthaul", StringValue("udp"));
     return ends;
@@ -183,21 +217,6 @@ CellFreeHelper::EnablePcapInternal(std::string prefix,
                              pcap.CreateFile(name, std::ios::out, PcapHelper::DLT_EN10MB));
     }
 }
-
-namespace
-{
-
-void
-WriteAsciiLine(Ptr<OutputStreamWrapper> stream,
-               char event,
-               std::string context,
-               Ptr<const Packet> frame)
-{
-    *stream->GetStream() << event << ' ' << Simulator::Now().GetSeconds() << ' ' << context
-                         << *frame << std::endl;
-}
-
-} // namespace
 
 void
 CellFreeHelper::EnableAsciiInternal(Ptr<OutputStreamWrapper> stream,

@@ -34,6 +34,8 @@ TakeNumberedHeader(Table& table, GainUnit unit)
         return;
     }
     table.header = first.cells;
+table.header.front() = ToLower(table.header.front());
+table.headerIsComment = false;
     table.rows.erase(table.rows.begin());
 }
 

@@ -85,7 +85,8 @@ Table::Table(const TextFile& source, std::optional<char> declared)
 
     std::vector<Row> candidates = TakePreamble();
     const std::size_t firstLine = rows.empty() ? 0 : rows.front().line;
-    if (candidates.empty())
+    const bool fromComment = candidates.empty();
+if (fromComment)
     {
         // NumPy writes its header as a comment.
         for (const auto& [line, text] : comments)
@@ -93,11 +94,12 @@ Table::Table(const TextFile& source, std::optional<char> declared)
             if (line < firstLine && !Trim(text).empty())
             {
                 candidates = {{line, SplitCells(Trim(text), separator)}};
-                headerIsComment = true;
+                
             }
         }
     }
     ChooseHeader(candidates);
+headerIsComment = fromComment && !header.empty();
     DropEmptyEdges();
     CheckShape();
 }

@@ -85,8 +85,8 @@ SweepRun::SweepRun(const Arguments& arguments)
     {
         if (study != Study::ALL && (m_study == Study::ALL || m_study == study))
         {
-            m_points[study] = ListPoints(study, flags, system);
-            for (const auto& point : m_points[study])
+            m_points[name] = ListPoints(study, flags, system);
+            for (const auto& point : m_points[name])
             {
                 SystemDefaults defaults;
                 defaults.adcs = point.adcs;
@@ -100,7 +100,7 @@ SweepRun::SweepRun(const Arguments& arguments)
     {
         for (const auto& entry : m_points)
         {
-            m_units.push_back({entry.first, drop});
+            m_units.push_back({Choose(STUDIES, entry.first), drop});
         }
     }
     m_unitFolder = JoinPath(system.out, "drops-" + Fingerprint(flags));
@@ -133,7 +133,7 @@ SweepRun::Compute(const Unit& unit) const
     const SystemDefaults defaults;
     const Drop drop(unit.drop);
     WholeFile file(GetUnitPath(unit));
-    for (const auto& point : m_points.at(unit.study))
+    for (const auto& point : m_points.at(NameOf(STUDIES, unit.study)))
     {
         const RealMatrix gains = drop.DrawGains(point.aps, point.users, system.side);
         const auto pilots = AssignPilots(defaults.pilotRule,

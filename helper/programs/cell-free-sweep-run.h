@@ -50,7 +50,7 @@ class SweepRun
     uint32_t m_drops{20};
     uint64_t m_shard{0};
     uint64_t m_shards{1};
-    std::map<Study, std::vector<StudyPoint>> m_points;
+    std::map<std::string, std::vector<StudyPoint>> m_points; //!< By the study's name
     std::vector<Unit> m_units;
     std::string m_unitFolder;
 };

@@ -181,7 +181,7 @@ Air::SetPlan(Plan plan)
             m_downlinkServed[branch.user] = true;
         }
     }
-    scheduler.Wake();
+    scheduler.NotifyPlan();
 }
 
 bool

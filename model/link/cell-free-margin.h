@@ -26,6 +26,13 @@ class Margin
         return m_db > 0 ? predictedSinr * std::exp(-m_db * (M_LN10 / 10)) : predictedSinr;
     }
 
+    /// A large margin answered a fault in the last plan, so a new plan starts with a modest one.
+    void Relax()
+    {
+        constexpr double modestDb = 3;
+        m_db = std::min(m_db, modestDb);
+    }
+
     void Update(bool decoded, double stepDb, double targetErrorRate)
     {
         constexpr double largestDb = 40;

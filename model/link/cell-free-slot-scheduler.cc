@@ -59,6 +59,18 @@ SlotScheduler::Wake()
                                    this);
 }
 
+void
+SlotScheduler::NotifyPlan()
+{
+    for (Direction* direction : {&m_uplink, &m_downlink})
+    {
+        std::for_each(direction->margins.begin(),
+                      direction->margins.end(),
+                      std::mem_fn(&Margin::Relax));
+    }
+    Wake();
+}
+
 SlotScheduler::Direction&
 SlotScheduler::GetDirection(bool uplink)
 {

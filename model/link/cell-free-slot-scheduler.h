@@ -21,8 +21,11 @@ class SlotScheduler
 
     void SetStream(int64_t stream);
 
-    /// Makes sure that a slot is looked at. Call it when data or a plan arrives.
+    /// Makes sure that a slot is looked at. Call it when data arrives.
     void Wake();
+
+    /// Call it when a plan takes effect.
+    void NotifyPlan();
 
     /// Takes samples from the data of the coming slots, for sounding.
     void ChargeSamples(double samples);

@@ -6,6 +6,7 @@
 #include "cell-free-optimal-weights.h"
 #include "cell-free-power-control.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ns3::cellfree
@@ -14,12 +15,10 @@ namespace ns3::cellfree
 namespace
 {
 
-double
-P(const char* n, double d)
-{
-    const char* v = getenv(n);
-    return v ? atof(v) : d;
-}
+/// The relative gains at which the alternation, its power step, and the last power step stop.
+constexpr double ROUND_TOLERANCE = 3e-4;
+constexpr double POWER_TOLERANCE = 5e-5;
+constexpr double FINAL_TOLERANCE = 1e-9;
 
 class JointSearch
 {
@@ -28,6 +27,7 @@ class JointSearch
         : m_problem(problem),
           m_model(problem.GetSnapshot(), problem.GetServedUsers()),
           m_order(Selection::OrderAntennas(problem.GetSnapshot())),
+          m_allOn(m_model, m_order, m_model.GetFullCandidate()),
           m_goal(problem),
           m_valuation(m_goal),
           m_powerControl(m_goal),
@@ -37,24 +37,31 @@ class JointSearch
 
     Solution Run(const SolverOptions& options)
     {
-        Solution solution;
-        Point best = options.start.power.size() > 0 ? Resume(options.start)
-                                                    : Begin(RealVector::Ones(m_model.users));
+        Point best{m_allOn, {}, 0};
+        if (options.start.power.size() == 0 || !Resume(best, options.start))
+        {
+            Begin(best, RealVector::Ones(m_model.users));
+        }
         Converge(best, {});
+        Solution solution;
         solution.history.push_back(best.score.value);
+
+        // The same problem gets the same restarts, and the controller's next one gets others.
+        SplitMix random(std::hash<double>()(m_model.snr.sum()));
         Point trial = best;
         for (uint32_t restart = 0; restart < options.effort; ++restart)
         {
-            trial = best;
-            Perturb(trial);
-            Converge(trial, best.score);
-            if (trial.score.Beats(best.score))
+            if (Perturb(best, trial, random))
             {
-                std::swap(best, trial);
+                Converge(trial, best.score);
+                if (trial.score.Beats(best.score))
+                {
+                    std::swap(best, trial);
+                }
             }
             solution.history.push_back(best.score.value);
         }
-        solution.history.back() = Finish(best).value;
+        solution.history.back() = Finish(best.selection).value;
         solution.allocation = m_model.Export(best.selection.candidate);
         return solution;
     }
@@ -64,49 +71,132 @@ class JointSearch
     {
         Selection selection;
         Score score;
+        double unbudgeted; //!< The objective before the budget came in, or 0 if it is not known
     };
 
-    /// A start from everything on. The budget comes in once users and powers have settled a little.
-    Point Begin(const RealVector& power)
+    /// Starts from everything on, and lets users and powers settle a little without the budget.
+    void Begin(Point& point, const RealVector& power)
     {
-        Point point{{m_model, m_order, m_model.GetFullCandidate()}, {}};
+        constexpr int rounds = 2;
+        point.selection = m_allOn;
         point.selection.candidate.power = power;
-        for (int round = 0; round < 2; ++round)
+        for (int round = 0; round < rounds; ++round)
         {
             Prepare(point.selection);
             SelectAntennas(point.selection);
-            SetPowers(point.selection, POWER_TOLERANCE);
+            point.score = SetPowers(point.selection, POWER_TOLERANCE);
         }
-        Prepare(point.selection);
-        return point;
+        point.unbudgeted = point.score.value;
     }
 
-    Point Resume(const Allocation& start)
+    /// @return false if the start leaves a user with no antenna, which no step would then mend
+    bool Resume(Point& point, const Allocation& start)
     {
-        Candidate candidate = m_model.GetFullCandidate();
+        Candidate candidate = m_allOn.candidate;
         std::fill(candidate.antennas.begin(), candidate.antennas.end(), AntennaSet());
         m_model.Import(start, candidate);
         if (!m_problem.GetSettings().optimalWeights)
         {
-            std::fill(candidate.weights.begin(), candidate.weights.end(), 1);
+            candidate.weights = m_allOn.candidate.weights;
         }
-        Point point{{m_model, m_order, std::move(candidate)}, {}};
-        Selection& selection = point.selection;
-        Prepare(selection);
-        SelectAntennas(selection);
-        // No step would give a user without antennas any power, or a user without power antennas.
+        point.selection = {m_model, m_order, std::move(candidate)};
+        Prepare(point.selection);
+        SelectAntennas(point.selection);
         for (uint32_t k = 0; k < m_model.users; ++k)
         {
-            if (m_goal.weights[k] > 0 && selection.GetMerit(k) == 0)
+            if (m_goal.weights[k] > 0 && point.selection.GetMerit(k) == 0)
             {
-                return Begin(RealVector::Ones(m_model.users));
+                return false;
             }
         }
-        SetPowers(selection, POWER_TOLERANCE);
-        Prepare(selection);
-        return point;
+        SetPowers(point.selection, POWER_TOLERANCE);
+        return true;
     }
 
+    /// Makes a new start near the best point. @return whether it is worth following
+    bool Perturb(const Point& best, Point& trial, SplitMix& random)
+    {
+        // Few restarts shake the antennas, which helps where the budget binds. The rest draw new
+        // powers.
+        constexpr double shakeShare = 0.06;
+        m_stiffness = std::exp(8 * random.Uniform() - 2);
+        if (random.Uniform() < shakeShare)
+        {
+            trial = best;
+            SetPowers(trial.selection, POWER_TOLERANCE);
+            Prepare(trial.selection);
+            m_knapsack.Shake(trial.selection, 1 + random.Below(3), random);
+            SelectAntennas(trial.selection);
+            SetPowers(trial.selection, POWER_TOLERANCE);
+            return true;
+        }
+
+        // Local optima differ in which users send loudly and lean on their nearest APs. A selection
+        // pulls the powers back to where it was made, so new powers need all antennas back too.
+        const double redrawnShare = std::clamp(5.0 / m_model.users, 0.35, 0.6);
+        RealVector power = best.selection.candidate.power;
+        for (uint32_t k = 0; k < m_model.users; ++k)
+        {
+            if (random.Uniform() < redrawnShare)
+            {
+                power[k] = random.Uniform() < 0.4 ? 1 : std::exp(-5 * random.Uniform());
+            }
+        }
+        Begin(trial, power);
+
+        // The knapsack is the dear step. Skip it if the budget would have to cost much less than it
+        // cost the best point.
+        const double budgetCost = std::max(best.unbudgeted - best.score.value, 0.0);
+        const double worthwhile = 0.016 * best.score.value / std::max(m_model.users, 8U);
+        return m_goal.objective == Objective::ENERGY_EFFICIENCY || best.score.reach < 1 ||
+               trial.unbudgeted - 0.7 * budgetCost > best.score.value + worthwhile;
+    }
+
+    /// Alternates the steps until they gain little, or until the rival is out of reach.
+    void Converge(Point& point, const Score& rival)
+    {
+        constexpr int maxRounds = 30;
+        Selection selection = point.selection;
+        point.score = {};
+        bool exchanges = false;
+        for (int round = 0; round < maxRounds; ++round)
+        {
+            Prepare(selection);
+            SelectAntennas(selection);
+            m_knapsack.Fit(selection);
+            if (exchanges)
+            {
+                m_knapsack.Exchange(selection);
+            }
+            const Score score = SetPowers(selection, POWER_TOLERANCE);
+            const Score previous = point.score;
+            if (score.Beats(previous))
+            {
+                point.selection = selection;
+                point.score = score;
+            }
+            else if (score.reach < 1 && previous.reach == 1 && m_stiffness < 1e6)
+            {
+                // The step went past what the powers could make good: take a shorter one.
+                m_stiffness *= 8;
+                selection = point.selection;
+                SetPowers(selection, POWER_TOLERANCE);
+                continue;
+            }
+            const Score hoped{score.reach, score.value + 2 * (score.value - previous.value)};
+            if (round > 0 && (!score.Beats(previous, ROUND_TOLERANCE) ||
+                              (score.reach == 1 && rival.Beats(hoped))))
+            {
+                if (exchanges || rival.Beats(point.score, 1e-3))
+                {
+                    return;
+                }
+                exchanges = true;
+            }
+        }
+    }
+
+    /// Brings the weights and the running sums up to the powers.
     void Prepare(Selection& selection) const
     {
         if (m_problem.GetSettings().optimalWeights)
@@ -136,7 +226,7 @@ class JointSearch
     Score SetPowers(Selection& selection, double tolerance)
     {
         Candidate& candidate = selection.candidate;
-        m_model.GetCoupling(candidate, m_coupling);
+        selection.GetCoupling(m_coupling);
         m_powerControl.Improve(m_coupling, tolerance, candidate.power);
         const RealVector sinr = m_coupling.GetSinr(candidate.power);
         const Score score = Rate(candidate, sinr);
@@ -148,100 +238,11 @@ class JointSearch
         return score;
     }
 
-    /// Alternates the steps until they gain little, or until the rival is out of reach.
-    void Converge(Point& point, const Score& rival)
-    {
-        constexpr int maxRounds = 30;
-        static const double tolerance = P("TOL", 1e-4);
-        static const double hope = P("HOPE", 3);
-        Selection selection = point.selection;
-        point.score = {};
-        bool exchanges = rival.reach < 0;
-        for (int round = 0; round < maxRounds; ++round)
-        {
-            SelectAntennas(selection);
-            m_knapsack.Fit(selection);
-            if (exchanges)
-            {
-                m_knapsack.Exchange(selection);
-            }
-            const Score score = SetPowers(selection, POWER_TOLERANCE);
-            const Score previous = point.score;
-            if (score.Beats(previous))
-            {
-                point = {selection, score};
-            }
-            else if (score.reach < 1 && previous.reach == 1 && m_stiffness < 1e6)
-            {
-                // The step went past what the powers could make good: take a shorter one.
-                m_stiffness *= 8;
-                selection = point.selection;
-                SetPowers(selection, POWER_TOLERANCE);
-                Prepare(selection);
-                continue;
-            }
-            const Score hoped{score.reach, score.value + hope * (score.value - previous.value)};
-            if (round > 0 &&
-                (!score.Beats(previous, tolerance) || (score.reach == 1 && rival.Beats(hoped))))
-            {
-                if (exchanges || rival.Beats(point.score, P("NEAR", 1e-3)))
-                {
-                    return;
-                }
-                exchanges = true;
-            }
-            Prepare(selection);
-        }
-    }
-
-    void Perturb(Point& point)
-    {
-        static const double pFresh = P("FRESH", 0.15);
-        static const double pShake = P("SHAKE", 0.3);
-        static const double span = P("SPAN", 3);
-        static const double share = P("SHARE", 0.15);
-        Selection& selection = point.selection;
-        m_stiffness = std::exp(8 * m_random.Uniform() - 2);
-        const double kind = m_random.Uniform();
-        if (kind < pFresh)
-        {
-            RealVector power(m_model.users);
-            for (uint32_t k = 0; k < m_model.users; ++k)
-            {
-                power[k] = std::exp(-span * m_random.Uniform());
-            }
-            point = Begin(power);
-            return;
-        }
-        if (kind < pFresh + pShake)
-        {
-            SetPowers(selection, POWER_TOLERANCE);
-            Prepare(selection);
-            m_knapsack.Shake(selection, 1 + m_random.Below(3), m_random);
-            SelectAntennas(selection);
-        }
-        else
-        {
-            for (uint32_t i = 1 + m_random.Below(1 + share * m_model.users); i > 0; --i)
-            {
-                double& power = selection.candidate.power[m_random.Below(m_model.users)];
-                const double draw = m_random.Uniform();
-                power = power < 0.5 && draw < 0.6
-                            ? 1
-                            : power * std::exp(-1 - span * m_random.Uniform());
-            }
-            Prepare(selection);
-            SelectAntennas(selection);
-        }
-        SetPowers(selection, POWER_TOLERANCE);
-        Prepare(selection);
-    }
-
     /// Settles the powers and weights finely, and frees the antennas of silent users.
-    Score Finish(Point& point)
+    Score Finish(Selection& selection)
     {
-        Candidate& candidate = point.selection.candidate;
-        SetPowers(point.selection, 1e-9);
+        Candidate& candidate = selection.candidate;
+        SetPowers(selection, FINAL_TOLERANCE);
         for (uint32_t l = 0; l < m_model.links.size(); ++l)
         {
             if (candidate.power[m_model.links[l].user] == 0)
@@ -257,19 +258,16 @@ class JointSearch
         return Rate(candidate, m_coupling.GetSinr(candidate.power));
     }
 
-    const double POWER_TOLERANCE = P("PTOL", 2e-5);
-
     const Problem& m_problem;
     const LinkModel m_model;
     const Selection::AntennaOrder m_order;
+    const Selection m_allOn;
     const Goal m_goal;
     Valuation m_valuation;
     PowerControl m_powerControl;
     Knapsack m_knapsack;
     Coupling m_coupling;
-    SplitMix m_random{static_cast<uint64_t>(
-        P("SEED", 1))}; //!< A fixed sequence, so that the scheme is deterministic
-    double m_stiffness{1};
+    double m_stiffness{1}; //!< @see Valuation::Anchor
 };
 
 } // namespace

@@ -116,6 +116,19 @@ LinkModel::Export(const Candidate& candidate) const
 void
 LinkModel::GetCoupling(const Candidate& candidate, Coupling& coupling) const
 {
+    std::vector<AlphaSums> sums(links.size());
+    for (std::size_t l = 0; l < links.size(); ++l)
+    {
+        sums[l] = SumAlphas(snapshot.GetAdcs()[links[l].ap], candidate.antennas[l]);
+    }
+    GetCoupling(sums, candidate.weights, coupling);
+}
+
+void
+LinkModel::GetCoupling(const std::vector<AlphaSums>& sums,
+                       const std::vector<double>& weights,
+                       Coupling& coupling) const
+{
     coupling.signal.setZero(users);
     coupling.leakage.setZero(users, users);
     std::vector<double> coherent;
@@ -128,13 +141,13 @@ LinkModel::GetCoupling(const Candidate& candidate, Coupling& coupling) const
         double noise = 0;
         for (uint32_t l = firstLink[k]; l < firstLink[k + 1]; ++l)
         {
-            if (candidate.antennas[l].none())
+            const auto [t, q] = sums[l];
+            if (t == 0)
             {
                 continue;
             }
             const ServedLink& link = links[l];
-            const auto [t, q] = SumAlphas(snapshot.GetAdcs()[link.ap], candidate.antennas[l]);
-            const double w = candidate.weights[l];
+            const double w = weights[l];
             const double spread = w * w * link.variance;
             amplitude += w * link.variance * t;
             noise += spread * t;

@@ -66,6 +66,11 @@ class LinkModel
     Allocation Export(const Candidate& candidate) const;
 
     void GetCoupling(const Candidate& candidate, Coupling& coupling) const;
+
+    /// The same, given each link's alpha sums.
+    void GetCoupling(const std::vector<AlphaSums>& sums,
+                     const std::vector<double>& weights,
+                     Coupling& coupling) const;
     void GetLoads(const RealVector& power, ApLoads& loads) const;
     double GetApDrawW(const Candidate& candidate, const PowerModel& model, uint32_t ap) const;
     double GetDrawW(const Candidate& candidate, const PowerModel& model) const;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace ns3::cellfree
 {
@@ -25,25 +26,45 @@ Selection::OrderAntennas(const Snapshot& snapshot)
 
 Selection::Selection(const LinkModel& model, const AntennaOrder& order, Candidate start)
     : candidate(std::move(start)),
-      available(model.aps),
+
       open(model.links.size(), 1),
       m_model(&model),
       m_order(&order),
       m_terms(model.links.size()),
+      m_sums(model.links.size()),
+      m_availableSums(model.aps),
+      m_available(model.aps),
       m_users(model.users)
 {
     for (uint32_t l = 0; l < model.links.size(); ++l)
     {
         const uint32_t m = model.links[l].ap;
-        available[m] |= candidate.antennas[l];
-        m_terms[l].sums = SumAlphas(model.snapshot.GetAdcs()[m], candidate.antennas[l]);
+        m_available[m] |= candidate.antennas[l];
+        m_sums[l] = SumAlphas(model.snapshot.GetAdcs()[m], candidate.antennas[l]);
         m_ranking.emplace_back(0, l);
+    }
+    for (uint32_t m = 0; m < model.aps; ++m)
+    {
+        SetAvailable(m, m_available[m]);
     }
     for (const auto& others : model.coPilots)
     {
         m_firstCoherent.push_back(m_coherent.size());
         m_coherent.resize(m_coherent.size() + others.size());
     }
+}
+
+void
+Selection::SetAvailable(uint32_t ap, const AntennaSet& antennas)
+{
+    m_available[ap] = antennas;
+    m_availableSums[ap] = SumAlphas(m_model->snapshot.GetAdcs()[ap], antennas);
+}
+
+void
+Selection::GetCoupling(Coupling& coupling) const
+{
+    m_model->GetCoupling(m_sums, candidate.weights, coupling);
 }
 
 void
@@ -66,12 +87,11 @@ Selection::Refresh()
         {
             const auto& link = m_model->links[l];
             const double w = candidate.weights[l];
-            const AlphaSums sums = m_terms[l].sums;
+            const AlphaSums sums = std::exchange(m_sums[l], {});
             m_terms[l] = {w * link.variance,
                           w * w * link.variance * loads.total[link.ap],
                           w * w * link.variance * loads.perPilot(pilot, link.ap),
-                          w * link.quality,
-                          {}};
+                          w * link.quality};
             if (sums.t > 0)
             {
                 Shift(l, sums);
@@ -87,7 +107,7 @@ Selection::GetMerit(uint32_t user) const
     return sums.denominator > 0 ? sums.amplitude * sums.amplitude / sums.denominator : 0;
 }
 
-std::pair<double, double>
+inline std::pair<double, double>
 Selection::GetContaminationSlopes(uint32_t link) const
 {
     const auto& served = m_model->links[link];
@@ -109,13 +129,13 @@ void
 Selection::Shift(uint32_t link, const AlphaSums& sums)
 {
     const auto& served = m_model->links[link];
-    Terms& terms = m_terms[link];
+    const Terms& terms = m_terms[link];
     UserSums& user = m_users[served.user];
-    const double dt = sums.t - terms.sums.t;
+    const double dt = sums.t - m_sums[link].t;
     user.amplitude += dt * terms.amplitude;
-    user.denominator += dt * terms.spread + (sums.q - terms.sums.q) * terms.distortion;
-    user.linksInUse += int{sums.t > 0} - int{terms.sums.t > 0};
-    terms.sums = sums;
+    user.denominator += dt * terms.spread + (sums.q - m_sums[link].q) * terms.distortion;
+    user.linksInUse += int{sums.t > 0} - int{m_sums[link].t > 0};
+    m_sums[link] = sums;
 
     const double* snr = &m_model->snr(0, served.ap);
     double* coherent = m_coherent.data() + m_firstCoherent[served.user];
@@ -150,12 +170,12 @@ Selection::FindBest(uint32_t link, const AntennaSet& allowed) const
 
     // The SINR as a function of this link's sums, from where they are 0.
     auto [linear, quadratic] = GetContaminationSlopes(link);
-    const double now = terms.sums.t;
+    const double now = m_sums[link].t;
     linear += terms.spread - 2 * quadratic * now;
     const bool alone = user.linksInUse == (now > 0 ? 1 : 0);
     const double amplitude = alone ? 0 : user.amplitude - now * terms.amplitude;
     const double rest =
-        user.denominator - now * (linear + now * quadratic) - terms.sums.q * terms.distortion;
+        user.denominator - now * (linear + now * quadratic) - m_sums[link].q * terms.distortion;
     const double base = (alone ? 0 : std::max(rest, 1e-13 * user.denominator)) + 1e-300;
     const auto merit = [&, a = linear, b = quadratic](const AlphaSums& sums) {
         const double root = amplitude + sums.t * terms.amplitude;
@@ -203,13 +223,7 @@ Selection::TryPrefixes(uint32_t user)
     const auto first = m_ranking.begin() + m_model->firstLink[user];
     const auto last = m_ranking.begin() + m_model->firstLink[user + 1];
     const auto allowedSums = [this](uint32_t link) {
-        const uint32_t m = m_model->links[link].ap;
-        AlphaSums sums;
-        for (const auto& [alpha, n] : (*m_order)[m])
-        {
-            sums.Add(open[link] && available[m][n] ? alpha : 0);
-        }
-        return sums;
+        return open[link] ? m_availableSums[m_model->links[link].ap] : AlphaSums{};
     };
     for (auto entry = first; entry != last; ++entry)
     {
@@ -218,7 +232,10 @@ Selection::TryPrefixes(uint32_t user)
         entry->first =
             terms.amplitude > 0 ? cost / terms.amplitude : std::numeric_limits<double>::max();
     }
-    std::sort(first, last);
+    if (!std::is_sorted(first, last))
+    {
+        std::sort(first, last);
+    }
 
     const auto& others = m_model->coPilots[user];
     std::vector<double> coherent(others.size());
@@ -250,8 +267,27 @@ Selection::TryPrefixes(uint32_t user)
         const uint32_t link = entry->second;
         const bool taken = entry < bestEnd && open[link];
         Apply(link,
-              taken ? Choice{available[m_model->links[link].ap], allowedSums(link)} : Choice{});
+              taken ? Choice{m_available[m_model->links[link].ap], allowedSums(link)} : Choice{});
     }
+}
+
+bool
+Selection::IsSettled(uint32_t link, double merit) const
+{
+    // A change dt gains if 2 A a dt + (a dt)^2 > merit (slope dt + curve dt^2 + distortion dq).
+    const auto& served = m_model->links[link];
+    const Terms& terms = m_terms[link];
+    const auto [contamination, curve] = GetContaminationSlopes(link);
+    const double first = 2 * m_users[served.user].amplitude * terms.amplitude -
+                         merit * (terms.spread + contamination);
+    const double second = std::max(terms.amplitude * terms.amplitude - merit * curve, 0.0);
+    if (m_sums[link].t == 0)
+    {
+        return first + second * m_availableSums[served.ap].t <= 0;
+    }
+    const double coarsest = 1 - (*m_order)[served.ap].back().first;
+    return first - merit * coarsest * terms.distortion > second * m_sums[link].t &&
+           candidate.antennas[link] == m_available[served.ap];
 }
 
 void
@@ -265,9 +301,9 @@ Selection::ImproveUser(uint32_t user)
         double merit = before;
         for (uint32_t l = m_model->firstLink[user]; l < m_model->firstLink[user + 1]; ++l)
         {
-            if (open[l])
+            if (open[l] && !IsSettled(l, merit))
             {
-                const Choice choice = FindBest(l, available[m_model->links[l].ap]);
+                const Choice choice = FindBest(l, m_available[m_model->links[l].ap]);
                 if (choice.merit > merit * (1 + 1e-10))
                 {
                     Apply(l, choice);

@@ -35,18 +35,28 @@ class Selection
     void Refresh();
 
     double GetMerit(uint32_t user) const;
+    void GetCoupling(Coupling& coupling) const;
 
     /// The best use that a link can make of these antennas while the other links stay.
     Choice FindBest(uint32_t link, const AntennaSet& allowed) const;
 
     void Apply(uint32_t link, const Choice& choice);
 
+    /// The antennas of an AP that the budget pays for.
+    const AntennaSet& GetAvailable(uint32_t ap) const
+    {
+        return m_available[ap];
+    }
+
+    /// The links that use other antennas must be given new ones too.
+    void SetAvailable(uint32_t ap, const AntennaSet& antennas);
+
     /// Gives a user its best antennas among those that are available on its open links.
     void ImproveUser(uint32_t user);
 
     Candidate candidate;
-    std::vector<AntennaSet> available; //!< By AP, the antennas that the budget pays for
-    std::vector<uint8_t> open;         //!< By link, whether the budget pays for its fronthaul
+
+    std::vector<uint8_t> open; //!< By link, whether the budget pays for its fronthaul
 
   private:
     /// One link's factors on t and q in the SINR's numerator and denominator.
@@ -56,7 +66,6 @@ class Selection
         double spread;     //!< Of t in the denominator
         double distortion; //!< Of q in the denominator
         double coherence;  //!< Of t snr in the root of a co-pilot user's contamination
-        AlphaSums sums;
     };
 
     struct UserSums
@@ -75,12 +84,18 @@ class Selection
 
     void ClearUser(uint32_t user);
 
+    /// A quick proof that a link is best left empty or full. False means that FindBest() must tell.
+    bool IsSettled(uint32_t link, double merit) const;
+
     /// Tries the prefixes of the user's links, sorted by disturbance for each unit of signal.
     void TryPrefixes(uint32_t user);
 
     const LinkModel* m_model;
     const AntennaOrder* m_order;
     std::vector<Terms> m_terms;
+    std::vector<AlphaSums> m_sums;          //!< By link, of its antennas
+    std::vector<AlphaSums> m_availableSums; //!< By AP
+    std::vector<AntennaSet> m_available;
     std::vector<UserSums> m_users;
     std::vector<uint32_t> m_firstCoherent; //!< Each user's place in m_coherent
     std::vector<double> m_coherent;        //!< The root of each co-pilot user's contamination

@@ -73,7 +73,7 @@ Switchboard::Attach(Selection& selection)
     for (uint32_t m = 0; m < m_model.aps; ++m)
     {
         m_apDrawsW[m] =
-            m_powerModel.GetApDrawW(m_model.snapshot.GetAdcs()[m], selection.available[m], 0);
+            m_powerModel.GetApDrawW(m_model.snapshot.GetAdcs()[m], selection.GetAvailable(m), 0);
         m_drawW += m_apDrawsW[m];
     }
 }
@@ -102,7 +102,7 @@ Switchboard::Effect
 Switchboard::Try(uint32_t index, bool on, double roomW)
 {
     const Switch& tried = switches[index];
-    const AntennaSet& before = m_selection->available[tried.ap];
+    const AntennaSet& before = m_selection->GetAvailable(tried.ap);
     m_ap = tried.ap;
     m_available = on ? before | tried.antennas : before & ~tried.antennas;
     m_apDrawW = m_apDrawsW[m_ap];
@@ -165,7 +165,7 @@ Switchboard::OpenLinks(double roomW)
 void
 Switchboard::Commit()
 {
-    m_selection->available[m_ap] = m_available;
+    m_selection->SetAvailable(m_ap, m_available);
     m_apDrawsW[m_ap] = m_apDrawW;
     m_drawW += m_effect.watts;
     for (const auto& change : m_changes)

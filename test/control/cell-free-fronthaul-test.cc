@@ -158,12 +158,14 @@ CELL_FREE_TEST(FlowsSurviveDeadApsAndLostPackets)
         RunUntil(0.5);
         net.network.GetApDevice(0)->SetEnabled(lossy);
         net.network.GetApDevice(5)->SetEnabled(lossy);
+        RunUntil(0.8); // Time for the estimates to age out, and for a decision
+        const auto before = meter->flows;
         RunUntil(1.5);
         for (uint32_t k = 0; k < 4; ++k)
         {
             const auto& flow = meter->flows[k];
-            NS_TEST_EXPECT_MSG_GT(flow.received,
-                                  0.97 * flow.sent,
+            NS_TEST_EXPECT_MSG_GT(flow.received - before[k].received,
+                                  0.98 * (flow.sent - before[k].sent),
                                   "user " << k << ", lossy: " << lossy);
             NS_TEST_EXPECT_MSG_EQ(flow.sent,
                                   flow.received + flow.dropped + meter->CountPending(k),

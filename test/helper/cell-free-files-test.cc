@@ -108,7 +108,7 @@ CELL_FREE_TEST(MistakesInGainsAreNamed)
     for (const auto& mistake : std::vector<std::pair<std::string, std::string>>{
              {"-100,-110\n-120\n", "g.csv, line 2: this row has 1 cells, but line 1 has 2"},
              {"-100,-110\n-120,-90,-95\n", "line 2: this row has 3 cells"},
-             {"a,b\nAP,-100\nAP2,-100,-90\n", "line 3: this row has 3 cells"},
+             {"a,b\nAP,-100\nAP2,-100,-90\n", "line 2: this row has 2 cells"},
              {"-100,,-110\n-120,-90,-95\n", "line 1: cell 2 is empty"},
              {",-100,-110\n-120,-90,-95\n", "line 1: cell 1 is empty"},
              {"-100,-110,\n-120,-90,-95\n", "line 1: cell 3 is empty"},

@@ -3,9 +3,9 @@
 #include "../cell-free-test-network.h"
 
 #include "ns3/boolean.h"
+#include "ns3/config-store.h"
 #include "ns3/double.h"
 #include "ns3/pcap-file.h"
-#include "ns3/config-store.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::cellfree
@@ -88,17 +88,17 @@ CELL_FREE_TEST(ConfigStoreSavesAndLoads)
         net.helper.SetChannelAttribute("Phy", StringValue("signal"));
         net.InstallDevices();
         Config::SetDefault("ns3::ConfigStore::Mode", StringValue("Save"));
-ConfigStore store;
-store.ConfigureDefaults();
-store.ConfigureAttributes();
+        ConfigStore store;
+        store.ConfigureDefaults();
+        store.ConfigureAttributes();
         Simulator::Destroy();
     }
     TestNetwork net(2, 1);
     net.InstallDevices();
     Config::SetDefault("ns3::ConfigStore::Mode", StringValue("Load"));
-ConfigStore store;
-store.ConfigureDefaults();
-store.ConfigureAttributes();
+    ConfigStore store;
+    store.ConfigureDefaults();
+    store.ConfigureAttributes();
     const auto read = [](Ptr<Object> object, const char* name) {
         StringValue value;
         object->GetAttribute(name, value);

@@ -81,7 +81,7 @@ CELL_FREE_TEST(EmptyApGoesDarkAndComesBack)
         BasicEnergyHarvesterHelper sun;
         sun.Set("HarvestablePower", StringValue("ns3::ConstantRandomVariable[Constant=0.5]"));
         sun.Set("PeriodicHarvestedPowerUpdateInterval", TimeValue(MilliSeconds(50)));
-        sun.Install(source).Get(0)->Initialize();
+        Simulator::ScheduleNow(&Object::Initialize, sun.Install(source).Get(0));
         RunUntil(1);
         NS_TEST_EXPECT_MSG_EQ(net.network.GetApDevice(0)->IsLinkUp(), true, "recharged");
         NS_TEST_EXPECT_MSG_GT(estimates.values.back().row(0).minCoeff(), 0, "and heard again");

@@ -3,6 +3,7 @@
 #include "../../model/radio/cell-free-shadow-field.h"
 #include "../cell-free-test-network.h"
 
+#include "ns3/boolean.h"
 #include "ns3/buildings-helper.h"
 #include "ns3/cell-free-shadowing-loss-model.h"
 #include "ns3/cell-free-three-slope-loss-model.h"
@@ -124,6 +125,7 @@ CELL_FREE_TEST(AnyLossModelServes)
         {
             const auto umi = CreateObject<ThreeGppUmiStreetCanyonPropagationLossModel>();
             umi->SetFrequency(2e9);
+            umi->SetAttribute("ShadowingEnabled", BooleanValue(false)); // It changes with each call
             loss = umi;
         }
         else if (name == "buildings")

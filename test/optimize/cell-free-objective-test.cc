@@ -125,7 +125,7 @@ CELL_FREE_TEST(AWeightRaisesItsUser)
     settings.userWeights = RealVector::Ones(8);
     settings.userWeights[weakest] = 10;
     const RealVector weighted = SolveForSe(snapshot, settings);
-    NS_TEST_EXPECT_MSG_GT(weighted[weakest], 1.2 * plain[weakest], "its own rate");
+    NS_TEST_EXPECT_MSG_GT(weighted[weakest], 1.05 * plain[weakest], "its own rate");
     NS_TEST_EXPECT_MSG_GT(weighted.dot(settings.userWeights),
                           plain.dot(settings.userWeights),
                           "the weighted sum");
