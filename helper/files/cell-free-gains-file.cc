@@ -34,8 +34,8 @@ TakeNumberedHeader(Table& table, GainUnit unit)
         return;
     }
     table.header = first.cells;
-table.header.front() = ToLower(table.header.front());
-table.headerIsComment = false;
+    table.header.front() = ToLower(table.header.front());
+    table.headerIsComment = false;
     table.rows.erase(table.rows.begin());
 }
 
@@ -122,18 +122,23 @@ ParseGains(const TextFile& file, GainUnit unit)
     {
         ++first;
     }
+    std::size_t last = table.GetWidth();
+    while (last > first + 1 && table.IsLabelled(last - 1))
+    {
+        --last;
+    }
     try
     {
-        Snapshot::CheckSize(table.rows.size(), table.GetWidth() - first);
+        Snapshot::CheckSize(table.rows.size(), last - first);
     }
     catch (const std::invalid_argument& refusal)
     {
         file.Fail(0, refusal.what());
     }
-    RealMatrix gains(table.rows.size(), table.GetWidth() - first);
+    RealMatrix gains(table.rows.size(), last - first);
     for (std::size_t m = 0; m < table.rows.size(); ++m)
     {
-        for (std::size_t column = first; column < table.GetWidth(); ++column)
+        for (std::size_t column = first; column < last; ++column)
         {
             gains(m, column - first) = ToLinear(table, table.rows[m], column, unit);
         }

@@ -86,7 +86,7 @@ Table::Table(const TextFile& source, std::optional<char> declared)
     std::vector<Row> candidates = TakePreamble();
     const std::size_t firstLine = rows.empty() ? 0 : rows.front().line;
     const bool fromComment = candidates.empty();
-if (fromComment)
+    if (fromComment)
     {
         // NumPy writes its header as a comment.
         for (const auto& [line, text] : comments)
@@ -94,12 +94,11 @@ if (fromComment)
             if (line < firstLine && !Trim(text).empty())
             {
                 candidates = {{line, SplitCells(Trim(text), separator)}};
-                
             }
         }
     }
     ChooseHeader(candidates);
-headerIsComment = fromComment && !header.empty();
+    headerIsComment = fromComment && !header.empty();
     DropEmptyEdges();
     CheckShape();
 }
@@ -156,8 +155,10 @@ Table::ChooseHeader(const std::vector<Row>& candidates)
         }
         // A row of units, such as "m,m", does not replace the names above it.
         const bool distinct = std::set(names.begin(), names.end()).size() == names.size();
-        const bool fits = rows.empty() || names.size() == width ||
-                          (names.size() > 1 && names.size() == GetFilledWidth(rows.front().cells));
+        const bool fits =
+            rows.empty() || names.size() == width ||
+            (names.size() > 1 && (names.size() == GetFilledWidth(rows.front().cells) ||
+                                  names.size() == rows.front().cells.size()));
         if (fits && (header.empty() || distinct))
         {
             headerLine = candidate.line;
@@ -203,6 +204,18 @@ Table::DropEmptyEdges()
 void
 Table::CheckShape() const
 {
+    const std::string lastName =
+        rows.empty() || rows.back().cells.empty() ? "" : ToLower(rows.back().cells.front());
+    for (const char* summary : {"total", "sum", "mean", "average"})
+    {
+        if (lastName == summary)
+        {
+            file.Fail(rows.back().line,
+                      "the row ",
+                      Quote(rows.back().cells.front()),
+                      " sums up the others; take it out");
+        }
+    }
     char decimalMark = 0;
     for (const auto& row : rows)
     {
@@ -315,33 +328,47 @@ Table::GetColumn(std::size_t column) const
 }
 
 bool
-Table::HoldsNames(std::size_t column) const
+Table::IsLabelled(std::size_t column) const
 {
     const auto labels = {"",
                          "ap",
                          "aps",
                          "ap_id",
+                         "comment",
+                         "comments",
                          "id",
                          "index",
                          "name",
                          "node",
+                         "note",
+                         "notes",
                          "receiver",
-                         "rx",
+                         "remark",
+                         "remarks",
                          "row",
+                         "rx",
                          "unnamed:_0"};
-    if (column < header.size() && !headerIsComment &&
-        std::find(labels.begin(), labels.end(), header[column]) != labels.end())
+    if (column >= header.size() || headerIsComment ||
+        std::find(labels.begin(), labels.end(), header[column]) == labels.end() ||
+        (header[column].empty() && column > 0))
     {
-        // A name is no fraction and not negative, so such a cell shows a column of values.
-        const Cells cells = GetColumn(column);
-        return std::none_of(cells.begin(), cells.end(), [](const std::string& cell) {
-            const double value = CellToReal(cell).value_or(0);
-            return value < 0 || value != std::floor(value);
-        });
+        return false;
     }
+    // A name is no fraction and not negative, so such a cell shows a column of values.
     const Cells cells = GetColumn(column);
-    return !cells.empty() && std::none_of(cells.begin(), cells.end(), IsMeantAsNumber) &&
-           std::count(cells.begin(), cells.end(), "") == 0;
+    return std::none_of(cells.begin(), cells.end(), [](const std::string& cell) {
+        const double value = CellToReal(cell).value_or(0);
+        return value < 0 || value != std::floor(value);
+    });
+}
+
+bool
+Table::HoldsNames(std::size_t column) const
+{
+    const Cells cells = GetColumn(column);
+    return IsLabelled(column) ||
+           (!cells.empty() && std::none_of(cells.begin(), cells.end(), IsMeantAsNumber) &&
+            std::count(cells.begin(), cells.end(), "") == 0);
 }
 
 } // namespace ns3::cellfree

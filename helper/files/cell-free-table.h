@@ -42,6 +42,9 @@ class Table
     /// One column's cells.
     Cells GetColumn(std::size_t column) const;
 
+    /// Whether a column's header says that it holds names or remarks.
+    bool IsLabelled(std::size_t column) const;
+
     /// Whether a column holds names, by its header or by its cells.
     bool HoldsNames(std::size_t column) const;
 

@@ -8,6 +8,7 @@
 #include "ns3/cell-free-shadowing-loss-model.h"
 #include "ns3/cell-free-three-slope-loss-model.h"
 #include "ns3/constant-position-mobility-model.h"
+#include "ns3/object-factory.h"
 
 namespace ns3::cellfree
 {

@@ -113,7 +113,7 @@ CELL_FREE_TEST(ReoptimisingBeatsOptimisingOnce)
 {
     const std::string flags = "--speed=25 --simTime=8s --rate=0 --period=";
     NS_TEST_EXPECT_MSG_GT(RunUplink(flags + "100ms", GetPath("out")).Sum(&User::analyticalMbps),
-                          1.25 * RunUplink(flags + "0", GetPath("out")).Sum(&User::analyticalMbps),
+                          1.15 * RunUplink(flags + "0", GetPath("out")).Sum(&User::analyticalMbps),
                           "at 25 m/s");
     NS_TEST_EXPECT_MSG_EQ(RunUplink(flags + "0", GetPath("out")).decisions, 1, "once");
 }

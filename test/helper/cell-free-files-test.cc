@@ -72,6 +72,7 @@ CELL_FREE_TEST(GainsReadAlikeInEveryForm)
         "Title\nap,u0,u1,u2\n\"AP, north\",-100.5,-110,-90.25\nAP 1,-120,-95.5,-130\n",
         "AP,u0,u1,u2\n101,-100.5,-110,-90.25\n205,-120,-95.5,-130\n",
         "\"V1\" \"V2\" \"V3\"\n\"1\" -100.5 -110 -90.25\n\"2\" -120 -95.5 -130\n",
+        "a,b,c,Name\n-100.5,-110,-90.25,north\n-120,-95.5,-130,south\n",
         "sep=|\n-100.5|-110|-90.25\n-120|-95.5|-130\n",
         ",-100.5,-110,-90.25\n,-120,-95.5,-130\n"};
     for (std::size_t i = 0; i < forms.size(); ++i)
@@ -112,6 +113,8 @@ CELL_FREE_TEST(MistakesInGainsAreNamed)
              {"-100,,-110\n-120,-90,-95\n", "line 1: cell 2 is empty"},
              {",-100,-110\n-120,-90,-95\n", "line 1: cell 1 is empty"},
              {"-100,-110,\n-120,-90,-95\n", "line 1: cell 3 is empty"},
+             {"a,b,c\n-100,-110,\n-120,-90,\n", "line 2: cell 3 is empty"},
+             {"AP 0,-100\nAP 1,-120\nTotal,-220\n", "line 3: the row 'Total' sums up"},
              {"NaN,NaN\n-120,-90\n", "line 1: cell 1 is 'NaN'"},
              {"#N/A,-100\n-120,-90\n", "line 1: cell 1 is '#N/A'"},
              {"-100,abc\n-120,-90\n", "line 1: cell 2 is 'abc'"},

@@ -111,7 +111,7 @@ class ScriptTest(unittest.TestCase):
         ssh = self.folder / "ssh"
         ssh.write_text(
             "#!/bin/sh\n"
-            'case "$*" in *PARALLEL_SEQ* | *base64*) mkdir "$0.failed" && exit 1;; esac\n'
+            'case "$*" in *GNU_Parallel_worker*) mkdir "$0.failed" && exit 1;; esac\n'
             'shift 2; eval "$@"\n'
         )
         ssh.chmod(0o755)
