@@ -13,7 +13,7 @@ from .common import COLOURS, Axes, Row, draw_band, group, new_figure, read_rows,
 
 USER_COLOURS = colormaps["tab10"]
 MOST_USERS_APART = 10
-ON, ON_HIGH, OFF = "#555555", "#000000", "#ffffff"
+ON, ON_HIGH, OFF = "#a8a8a8", "#000000", "#ffffff"
 
 
 def draw_antennas(axes: Axes, aps: list[Row], links: list[Row]) -> None:

@@ -30,7 +30,7 @@ def plot_validation(folder: Path) -> None:
     gaps.axhline(0, color=COLOURS[2])
     differences = [row["simulated_se"] - row["closed_form_se"] for row in rows]
     gaps.errorbar(users, differences, intervals, fmt="o", color=COLOURS[0], capsize=2)
-    gaps.set(ylabel="Simulation less closed form (bit/s/Hz)", title="With 95% intervals")
+    gaps.set(ylabel="Gap (bit/s/Hz)", title="Simulation less closed form, with 95% intervals")
     for axes in (values, gaps):
         axes.set_xlabel("User")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -50,6 +50,7 @@ def plot_solution(folder: Path) -> None:
             color=COLOURS[1],
         )
         panels[1].set(xlabel="Iteration", ylabel="Objective")
+        panels[1].set_ylim(0, 1.05 * panels[1].get_ylim()[1])
     for axes in panels:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     save(figure, folder, "solution")

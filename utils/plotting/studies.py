@@ -145,7 +145,7 @@ def plot_schemes(folder: Path, results: list[Row], users: list[Row]) -> None:
         )
         lines.append(",".join([scheme, *(f"{value:.4g}" for value in figures)]))
     axes.set(xlabel="A user's se (bit/s/Hz)", ylabel="Share of users", ylim=(0, 1), xlim=(0, None))
-    axes.legend(loc="lower right")
+    axes.legend(loc="upper left")
     save(figure, folder, "schemes")
     (folder / "schemes.csv").write_text("\n".join(lines) + "\n")
 
