@@ -4,6 +4,8 @@
 import os
 from typing import Any, Dict, List
 
+from waflib import TaskGen
+
 MODULES = [
     "applications",
     "core",
@@ -26,6 +28,19 @@ def read_sources(context: Any) -> Dict[str, List[str]]:
         elif line and not line.startswith("#"):
             entries.append(line)
     return sections
+
+
+def optimize_numeric_sources(generator: Any) -> None:
+    """Eigen crawls without optimisation, so radio/ and optimize/ have it in every build."""
+    for task in generator.compiled_tasks:
+        if task.inputs[0] in generator.numeric:
+            task.env = task.env.derive()
+            task.env.append_value("CXXFLAGS", ["-O3", "-fno-math-errno", "-DEIGEN_NO_DEBUG"])
+
+
+TaskGen.feature("cell_free_numeric")(
+    TaskGen.after_method("propagate_uselib_vars", "process_source")(optimize_numeric_sources)
+)
 
 
 def configure(conf: Any) -> None:
@@ -63,8 +78,8 @@ def build(bld: Any) -> None:
     module = bld.create_ns3_module("cell-free", modules)
     module.source = sources["numeric"] + sources["source"]
     module.use.append("CELL_FREE")
-    # waf has no flags for single files, so the whole library is optimised in every build.
-    module.env.append_value("CXXFLAGS", ["-O3", "-fno-math-errno", "-DEIGEN_NO_DEBUG"])
+    module.features += " cell_free_numeric"
+    module.numeric = [bld.path.find_node(path) for path in sources["numeric"]]
 
     tests = bld.create_ns3_module_test_library("cell-free")
     tests.source = sources["test"]

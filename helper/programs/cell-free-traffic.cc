@@ -2,6 +2,8 @@
 
 #include "cell-free-traffic.h"
 
+#include "../../model/link/cell-free-tx-queue.h"
+
 #include "ns3/bulk-send-helper.h"
 #include "ns3/double.h"
 #include "ns3/on-off-helper.h"
@@ -48,7 +50,7 @@ class SaturatingSource : public Application
     {
         // The count ends the loop even if packets are lost above the queue.
         for (uint32_t room = m_queue->GetMaxSize().GetValue();
-             room > 0 && !m_queue->WouldOverflow(1, 2 * m_bytes + 1514);
+             room > 0 && HasRoom(*m_queue, 2 * m_bytes + 1514);
              --room)
         {
             m_socket->Send(Create<Packet>(m_bytes));

@@ -108,26 +108,55 @@ Air::HasStarted() const
     return !adcs.empty();
 }
 
+void
+Air::CheckUnchanged() const
+{
+    const auto list = [](const RadioParameters& r, const PowerModel& p) {
+        return std::tuple(r.pilotLength,
+                          r.coherenceLength,
+                          r.bandwidthHz,
+                          r.dataPowerW,
+                          r.pilotPowerW,
+                          r.downlinkPowerW,
+                          r.noiseW,
+                          p.adcStepW,
+                          p.highAdcW,
+                          p.gainControlW,
+                          p.rfChainW,
+                          p.apAwakeW,
+                          p.linkW);
+    };
+    NS_ABORT_MSG_IF(HasStarted() && list(radio, powerModel) != list(m_channel.GetRadioParameters(),
+                                                                    m_channel.GetPowerModel()),
+                    "cell-free: the channel's radio and power-draw attributes cannot change once "
+                    "the controller has started");
+}
+
 const RealMatrix&
 Air::GetGains()
 {
+    const Time now = Simulator::Now();
+    const bool due = now >= m_nextRefresh;
+    if (due)
+    {
+        CheckUnchanged();
+        const int64_t interval = m_channel.m_gainInterval.GetTimeStep();
+        m_nextRefresh = TimeStep((now.GetTimeStep() / interval + 1) * interval);
+    }
     if (m_fixedGains.size() > 0)
     {
         return m_fixedGains;
     }
-    const Time now = Simulator::Now();
-    if (!m_gainTable || m_tableLoss != m_channel.m_loss || !HasStarted())
+    if (!m_gainTable || m_tableLoss != m_channel.m_loss || (!HasStarted() && now.IsZero()))
     {
         m_tableLoss = m_channel.m_loss;
         NS_ABORT_MSG_UNLESS(m_tableLoss, "cell-free: the channel has no PropagationLossModel");
         m_gainTable.emplace(m_tableLoss, FindEnds(aps, "AP"), FindEnds(ues, "user"));
     }
-    else if (now >= m_nextRefresh)
+    else if (due)
     {
-        m_gainTable->Refresh();
+        m_gainTable->Refresh(m_channel.m_refreshStanding);
     }
-    const int64_t interval = m_channel.m_gainInterval.GetTimeStep();
-    m_nextRefresh = TimeStep((now.GetTimeStep() / interval + 1) * interval);
     return m_gainTable->Get();
 }
 

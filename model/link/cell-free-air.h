@@ -89,6 +89,9 @@ class Air
     SlotScheduler scheduler;
 
   private:
+    /// Aborts if an attribute that Start() has read has changed since.
+    void CheckUnchanged() const;
+
     CellFreeChannel& m_channel;
     std::optional<GainTable> m_gainTable;
     Ptr<PropagationLossModel> m_tableLoss; //!< The model that the table was built on

@@ -30,7 +30,7 @@ ApEnergyModel::GetTypeId()
 void
 ApEnergyModel::DoDispose()
 {
-    m_emptyCheck.Cancel();
+    m_nextCheck.Cancel();
     m_device = nullptr;
     m_source = nullptr;
     compat::EnergyModelBase::DoDispose();
@@ -69,7 +69,19 @@ ApEnergyModel::Update()
     m_consumedJ = GetTotalEnergyConsumption();
     m_bookedUntil = Simulator::Now();
     m_drawW = m_device->GetDrawW();
-    Simulator::Remove(m_emptyCheck);
+    Simulator::Remove(m_nextCheck);
+    if (m_darkAtJ)
+    {
+        // Not every source says when it is recharged, or when it is empty.
+        m_darkAtJ = std::min(*m_darkAtJ, remainingJ);
+        m_nextCheck = Simulator::Schedule(MilliSeconds(100), &ApEnergyModel::Update, this);
+        if (remainingJ > std::max(GetThresholdJ("BasicEnergyHighBatteryThreshold", 0),
+                                  *m_darkAtJ + 0.05 * m_source->GetInitialEnergy()))
+        {
+            HandleEnergyRecharged();
+        }
+        return;
+    }
     if (m_drawW == 0)
     {
         return;
@@ -78,16 +90,16 @@ ApEnergyModel::Update()
     // A source notices that it is empty only when asked, by default once a second. So ask just as
     // it crosses its threshold, or just before it would go below zero.
     const double marginJ = 1e-8 * std::max(m_drawW, 1.0);
-    const double floorJ =
-        std::max(GetThresholdJ("BasicEnergyLowBatteryThreshold", 0) - 3 * marginJ, marginJ);
+    const double lowJ = std::max(GetThresholdJ("BasicEnergyLowBatteryThreshold", 0),
+                                 GetThresholdJ("LiIonEnergyLowBatteryThreshold", 0));
+    const double floorJ = std::max(lowJ - 3 * marginJ, marginJ);
     if (remainingJ <= floorJ + marginJ)
     {
-        m_ranDry = true;
-        m_device->SetHasEnergy(false);
+        HandleEnergyDepletion();
         return;
     }
     constexpr double longestWaitS = 1e6;
-    m_emptyCheck =
+    m_nextCheck =
         Simulator::Schedule(Seconds(std::min((remainingJ - floorJ) / m_drawW, longestWaitS)),
                             &ApEnergyModel::Update,
                             this);
@@ -114,25 +126,25 @@ ApEnergyModel::ChangeState(int /* state */)
 void
 ApEnergyModel::HandleEnergyDepletion()
 {
-    m_ranDry = false;
-    m_device->SetHasEnergy(false);
+    if (!m_darkAtJ)
+    {
+        m_darkAtJ = m_source->GetInitialEnergy(); // Update() lowers it to what is left
+        Simulator::ScheduleNow(&ApEnergyModel::Update, this);
+        m_device->SetHasEnergy(false);
+    }
 }
 
 void
 ApEnergyModel::HandleEnergyRecharged()
 {
-    m_ranDry = false;
+    m_darkAtJ.reset();
     m_device->SetHasEnergy(true);
 }
 
 void
 ApEnergyModel::HandleEnergyChanged()
 {
-    if (m_ranDry &&
-        m_source->GetRemainingEnergy() > GetThresholdJ("BasicEnergyHighBatteryThreshold", 0.15))
-    {
-        HandleEnergyRecharged();
-    }
+    // The draw does not depend on the charge.
 }
 
 } // namespace ns3::cellfree

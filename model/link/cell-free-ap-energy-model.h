@@ -9,6 +9,8 @@
 #include "ns3/event-id.h"
 #include "ns3/nstime.h"
 
+#include <optional>
+
 namespace ns3::cellfree
 {
 
@@ -41,7 +43,7 @@ class ApEnergyModel : public compat::EnergyModelBase
     void DoDispose() override;
     double DoGetCurrentA() const override;
 
-    /// Books the old draw up to now, takes the new one, and plans the check for an empty source.
+    /// Books the old draw up to now, takes the new one, and plans the next look at the source.
     void Update();
 
     /// A threshold attribute of the source in joules, if it has that attribute.
@@ -51,8 +53,8 @@ class ApEnergyModel : public compat::EnergyModelBase
     Ptr<compat::EnergySourceBase> m_source;
     double m_drawW{0};
     Time m_bookedUntil;
-    EventId m_emptyCheck;
-    bool m_ranDry{false}; //!< The source is spent, but has not said so
+    EventId m_nextCheck;
+    std::optional<double> m_darkAtJ; //!< While the AP is dark, the least that the source has held
     TracedValue<double> m_consumedJ{0};
 };
 

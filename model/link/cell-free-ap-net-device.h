@@ -16,7 +16,7 @@ namespace ns3::cellfree
  * An access point: a radio head with its own ADCs. It carries no packets and takes no address.
  *
  * IsLinkUp() is true while it is enabled and has energy. An AP that is down receives, sends and
- * draws nothing, and resumes its last command when it comes back.
+ * draws nothing, and if it has missed a decision, it comes back idle until the next.
  */
 class ApNetDevice : public CellFreeNetDevice
 {

@@ -6,6 +6,7 @@
 #include "cell-free-air.h"
 #include "cell-free-attributes.h"
 
+#include "ns3/boolean.h"
 #include "ns3/pointer.h"
 #include "ns3/uinteger.h"
 
@@ -105,6 +106,12 @@ CellFreeChannel::GetTypeId()
                           TimeValue(MilliSeconds(50)),
                           MakeTimeAccessor(&Self::m_gainInterval),
                           MakeTimeChecker(MicroSeconds(1)))
+            .AddAttribute(
+                "UpdateStandingNodes",
+                "Also update the gains of nodes that stand still, for a loss that varies in time.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&Self::m_refreshStanding),
+                MakeBooleanChecker())
             .AddAttribute("SlotDuration",
                           "The time that one transport block takes.",
                           TimeValue(MilliSeconds(1)),

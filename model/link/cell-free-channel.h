@@ -28,7 +28,7 @@ enum class Phy
  * The air between the APs and the users of one network, with the parameters that they share.
  *
  * Its devices are those of the CPU and the users, which form one subnet. CellFreeHelper builds it.
- * Radio and power attributes are read when the simulation starts.
+ * Radio and power attributes cannot change once the controller has started.
  */
 class CellFreeChannel : public Channel
 {
@@ -81,6 +81,7 @@ class CellFreeChannel : public Channel
     double m_linkW{0};
     Ptr<PropagationLossModel> m_loss;
     Time m_gainInterval;
+    bool m_refreshStanding{false};
     Time m_slot;
     Phy m_phy{Phy::ANALYTIC};
     Quantizer m_quantizer{Quantizer::AQNM};

@@ -147,12 +147,10 @@ ControlPort::RevealGains() const
 bool
 ControlPort::Command(uint32_t ap, std::vector<Branch> branches)
 {
-    if (!m_air.aps[ap]->IsLinkUp())
-    {
-        return false;
-    }
-    m_air.SetApBranches(ap, std::move(branches));
-    return true;
+    // An AP that was off during a decision has no share in its budget, so it comes back idle.
+    const bool on = m_air.aps[ap]->IsLinkUp();
+    m_air.SetApBranches(ap, on ? std::move(branches) : std::vector<Branch>());
+    return on;
 }
 
 void

@@ -16,7 +16,7 @@ GainTable::GainTable(Ptr<PropagationLossModel> loss, Ends aps, Ends users)
       m_users(std::move(users)),
       m_gains(m_aps.size(), m_users.size())
 {
-    Refresh();
+    Refresh(true);
 }
 
 std::vector<bool>
@@ -37,8 +37,12 @@ GainTable::FindMoved(const Ends& ends, std::vector<Vector>& positions)
 }
 
 void
-GainTable::Refresh()
+GainTable::Refresh(bool all)
 {
+    if (all)
+    {
+        m_userPositions.clear();
+    }
     const auto apMoved = FindMoved(m_aps, m_apPositions);
     const auto userMoved = FindMoved(m_users, m_userPositions);
     const bool anyApMoved = std::find(apMoved.begin(), apMoved.end(), true) != apMoved.end();

@@ -21,7 +21,8 @@ class GainTable
     GainTable(Ptr<PropagationLossModel> loss, Ends aps, Ends users);
 
     /// Brings the gains up to the present positions.
-    void Refresh();
+    /// @param all also those between ends that have not moved
+    void Refresh(bool all);
 
     /// @return linear, APs by users
     const RealMatrix& Get() const;

@@ -3,6 +3,7 @@
 #ifndef CELL_FREE_LANE_H
 #define CELL_FREE_LANE_H
 
+#include "ns3/event-id.h"
 #include "ns3/packet.h"
 #include "ns3/queue.h"
 
@@ -49,6 +50,8 @@ class Lane
     double GetBlockBits() const;
 
     Ptr<Queue<Packet>> queue;
+    EventId stallCheck;  //!< Runs out if the queue stays full
+    bool stalled{false}; //!< Then it drops, and does not hold up the traffic control above
 
   private:
     /// Moves the first frame out of the stream.

@@ -11,6 +11,7 @@
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::cellfree
@@ -23,7 +24,7 @@ NS_OBJECT_ENSURE_REGISTERED(TxQueue);
 namespace
 {
 
-/// A QueueItem holds its queue's index in a byte, and one index is kept for broadcasts.
+/// A QueueItem holds its queue's index in a byte. Broadcasts and further lanes share the last.
 constexpr uint32_t MAX_LANE_QUEUES = 255;
 
 constexpr uint32_t FRAME_HEADER_BYTES = 14;
@@ -133,7 +134,7 @@ PacketNetDevice::CreateLanes(uint32_t count)
 uint32_t
 PacketNetDevice::GetTxQueueIndex(uint32_t lane) const
 {
-    return lane < m_lanes.size() ? lane % MAX_LANE_QUEUES : m_flowControl->GetNTxQueues() - 1;
+    return std::min<uint32_t>(lane, m_flowControl->GetNTxQueues() - 1);
 }
 
 bool
@@ -169,19 +170,15 @@ PacketNetDevice::Enqueue(Ptr<Packet> frame, uint32_t lane)
         queue = m_lanes.size() == 1 ? m_queue : CreateObject<TxQueue>();
         queue->SetMaxSize(m_queue->GetMaxSize());
     }
-    if (queue->WouldOverflow(1, frame->GetSize()))
+    if (!HasRoom(*queue, frame->GetSize()))
     {
         Drop(frame, DropReason::QUEUE_FULL, false);
         return false;
     }
     queue->Enqueue(frame);
     m_txTrace(frame);
-    const auto above = m_flowControl->GetTxQueue(GetTxQueueIndex(lane));
-    above->NotifyQueuedBytes(frame->GetSize());
-    if (queue->WouldOverflow(1, GetMtu() + FRAME_HEADER_BYTES))
-    {
-        above->Stop();
-    }
+    m_flowControl->GetTxQueue(GetTxQueueIndex(lane))->NotifyQueuedBytes(frame->GetSize());
+    UpdateFlowControl(lane);
     GetAir()->scheduler.Wake();
     return true;
 }
@@ -189,16 +186,38 @@ PacketNetDevice::Enqueue(Ptr<Packet> frame, uint32_t lane)
 void
 PacketNetDevice::UpdateFlowControl(uint32_t lane)
 {
-    const uint32_t index = GetTxQueueIndex(lane);
-    for (uint32_t sharer = index; sharer < m_lanes.size(); sharer += MAX_LANE_QUEUES)
+    Lane& state = m_lanes[lane];
+    if (lane >= MAX_LANE_QUEUES || !state.queue)
     {
-        const auto& queue = m_lanes[sharer].queue;
-        if (queue && !queue->IsEmpty() && queue->WouldOverflow(1, GetMtu() + FRAME_HEADER_BYTES))
-        {
-            return;
-        }
+        return; // Stopping a shared queue would hold up other users
     }
-    m_flowControl->GetTxQueue(index)->Wake();
+    const auto above = m_flowControl->GetTxQueue(lane);
+    state.stalled = state.stalled && !state.queue->IsEmpty();
+    if (state.stalled || state.queue->IsEmpty() ||
+        HasRoom(*state.queue, GetMtu() + FRAME_HEADER_BYTES))
+    {
+        if (above->IsStopped())
+        {
+            state.stallCheck.Cancel();
+            above->Wake();
+        }
+        return;
+    }
+    above->Stop();
+    if (m_lanes.size() > 1 && state.stallCheck.IsExpired())
+    {
+        // A single queue disc on the CPU waits for any full lane, so one that stays full must give
+        // way.
+        state.stallCheck =
+            Simulator::Schedule(MilliSeconds(100), &PacketNetDevice::DeclareStalled, this, lane);
+    }
+}
+
+void
+PacketNetDevice::DeclareStalled(uint32_t lane)
+{
+    m_lanes[lane].stalled = true;
+    UpdateFlowControl(lane);
 }
 
 double

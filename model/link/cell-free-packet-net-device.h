@@ -80,13 +80,15 @@ class PacketNetDevice : public CellFreeNetDevice
 
     void CreateLanes(uint32_t count);
 
-    /// The queue that traffic control sees for a lane. Lanes share them if there are very many.
+    /// The queue that traffic control sees for a lane. Very many lanes share the last one.
     uint32_t GetTxQueueIndex(uint32_t lane) const;
 
     bool Enqueue(Ptr<Packet> frame, uint32_t lane);
 
-    /// Stops or wakes the traffic control above a lane.
+    /// Stops or wakes the traffic control above a lane, after its queue has changed.
     void UpdateFlowControl(uint32_t lane);
+
+    void DeclareStalled(uint32_t lane);
 
     /// Puts a block of up to this size on the air. @return its bits
     double BeginBlock(uint32_t lane, double capacityBits);

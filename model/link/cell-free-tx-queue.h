@@ -9,6 +9,16 @@
 namespace ns3::cellfree
 {
 
+/// Whether a queue can take one more packet of this size.
+inline bool
+HasRoom(const QueueBase& queue, uint32_t bytes)
+{
+    const QueueSize limit = queue.GetMaxSize();
+    const uint32_t needed = limit.GetUnit() == QueueSizeUnit::PACKETS ? queue.GetNPackets() + 1
+                                                                      : queue.GetNBytes() + bytes;
+    return needed <= limit.GetValue();
+}
+
 /// A drop-tail queue that reports all drops of its device, since FlowMonitor listens only here.
 class TxQueue : public DropTailQueue<Packet>
 {

@@ -17,6 +17,29 @@ namespace
 /// Keeps the logarithm of a rate finite for a user with no antenna.
 constexpr double RATE_FLOOR = 1e-15;
 
+/// No allocation gives a user more than it would get alone, with all its antennas weighted best.
+RealVector
+BoundSinrs(const Problem& problem)
+{
+    const Snapshot& snapshot = problem.GetSnapshot();
+    const double rho = snapshot.GetRadio().dataPowerW / snapshot.GetRadio().noiseW;
+    RealVector bounds = RealVector::Zero(snapshot.GetNUsers());
+    for (uint32_t m = 0; m < snapshot.GetNAps(); ++m)
+    {
+        for (uint32_t k : problem.GetServedUsers()[m])
+        {
+            const double variance = rho * snapshot.GetEstimateVariances()(m, k);
+            for (const auto& adc : snapshot.GetAdcs()[m])
+            {
+                bounds[k] +=
+                    variance * adc.GetAlpha() /
+                    (1 + rho * snapshot.GetGains()(m, k) + (1 - adc.GetAlpha()) * variance);
+            }
+        }
+    }
+    return bounds;
+}
+
 } // namespace
 
 bool
@@ -45,6 +68,16 @@ Goal::Goal(const Problem& problem)
     }
     targets = targets.array().min(100).expm1();
     hasTargets = targets.maxCoeff() > 0;
+    if (hasTargets)
+    {
+        // A user out of coverage must not drag the others down to its level.
+        const RealVector possible =
+            (targets.array() <= BoundSinrs(problem).array()).select(targets, 0);
+        targets = possible.maxCoeff() > 0 || (targets.array() == 0 && weights.array() > 0).any()
+                      ? possible
+                      : targets;
+        hasTargets = targets.maxCoeff() > 0;
+    }
 }
 
 Score

@@ -34,7 +34,7 @@ class Goal
 
     Objective objective;
     RealVector weights; //!< 0 for a user that no AP may serve
-    RealVector targets; //!< The SINR that gives the least se; 0 for such a user too
+    RealVector targets; //!< The SINR that gives the least se; 0 where it is given up as hopeless
     bool hasTargets;
 };
 

@@ -35,7 +35,8 @@ class JointSearch
     {
     }
 
-    Solution Run(const SolverOptions& options)
+    /// @param hint another start to try, within the budget, unless it has no powers
+    Solution Run(const SolverOptions& options, const Allocation& hint)
     {
         Point best{m_allOn, {}, 0};
         if (options.start.power.size() == 0 || !Resume(best, options.start))
@@ -43,21 +44,40 @@ class JointSearch
             Begin(best, RealVector::Ones(m_model.users));
         }
         Converge(best, {});
+        Point trial = best;
+        const auto keepIfBetter = [&] {
+            if (trial.score.Beats(best.score))
+            {
+                best = trial;
+            }
+        };
+        if (hint.power.size() > 0 && Resume(trial, hint))
+        {
+            keepIfBetter();
+            Converge(trial, best.score);
+            keepIfBetter();
+        }
+        if (options.start.power.size() > 0 && options.start.power.minCoeff() == 0)
+        {
+            // The weights may have come to favour a silent user, which small steps would not find.
+            Begin(trial, m_goal.weights / std::max(m_goal.weights.maxCoeff(), 1e-300));
+            if (IsPromising(trial, best))
+            {
+                Converge(trial, best.score);
+                keepIfBetter();
+            }
+        }
         Solution solution;
         solution.history.push_back(best.score.value);
 
         // The same problem gets the same restarts, and the controller's next one gets others.
         SplitMix random(std::hash<double>()(m_model.snr.sum()));
-        Point trial = best;
         for (uint32_t restart = 0; restart < options.effort; ++restart)
         {
             if (Perturb(best, trial, random))
             {
                 Converge(trial, best.score);
-                if (trial.score.Beats(best.score))
-                {
-                    std::swap(best, trial);
-                }
+                keepIfBetter();
             }
             solution.history.push_back(best.score.value);
         }
@@ -109,7 +129,7 @@ class JointSearch
                 return false;
             }
         }
-        SetPowers(point.selection, POWER_TOLERANCE);
+        point.score = SetPowers(point.selection, POWER_TOLERANCE);
         return true;
     }
 
@@ -118,7 +138,7 @@ class JointSearch
     {
         // Few restarts shake the antennas, which helps where the budget binds. The rest draw new
         // powers.
-        constexpr double shakeShare = 0.06;
+        const double shakeShare = m_goal.objective == Objective::MAX_MIN ? 0.4 : 0.06;
         m_stiffness = std::exp(8 * random.Uniform() - 2);
         if (random.Uniform() < shakeShare)
         {
@@ -143,9 +163,13 @@ class JointSearch
             }
         }
         Begin(trial, power);
+        return IsPromising(trial, best);
+    }
 
-        // The knapsack is the dear step. Skip it if the budget would have to cost much less than it
-        // cost the best point.
+    /// The knapsack is the dear step. It is skipped if the budget would have to cost a start much
+    /// less than it cost the best point.
+    bool IsPromising(const Point& trial, const Point& best) const
+    {
         const double budgetCost = std::max(best.unbudgeted - best.score.value, 0.0);
         const double worthwhile = 0.016 * best.score.value / std::max(m_model.users, 8U);
         return m_goal.objective == Objective::ENERGY_EFFICIENCY || best.score.reach < 1 ||
@@ -275,7 +299,18 @@ class JointSearch
 Solution
 SolveJointly(const Problem& problem, const SolverOptions& options)
 {
-    return JointSearch(problem).Run(options);
+    // Under a tight budget, equal SINRs and the selection can lock each other in. The smooth
+    // proportional-fair optimum is free of that, and lies near.
+    Allocation hint;
+    ProblemSettings settings = problem.GetSettings();
+    if (settings.objective == Objective::MAX_MIN || settings.leastSe.maxCoeff() > 0)
+    {
+        settings.objective = Objective::PROPORTIONAL_FAIR;
+        settings.userWeights.setOnes();
+        settings.leastSe.setZero();
+        hint = SolveJointly(Problem(problem.GetSnapshot(), settings), options).allocation;
+    }
+    return JointSearch(problem).Run(options, hint);
 }
 
 } // namespace ns3::cellfree

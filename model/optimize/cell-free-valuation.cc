@@ -27,7 +27,9 @@ Valuation::Anchor(const RealVector& power,
     m_sinr = (sinr.array() > 0).select(sinr, 1e-3);
     m_multipliers = multipliers;
     m_meetsTargets = score.reach == 1;
+    m_equalizes = !m_meetsTargets || m_goal.objective == Objective::MAX_MIN;
     m_stiffness = stiffness * m_goal.weights.mean();
+    m_barrier = 0.02 * stiffness;
     m_price = m_meetsTargets && m_goal.objective == Objective::ENERGY_EFFICIENCY ? score.value : 0;
 }
 
@@ -40,6 +42,12 @@ Valuation::GetWorth(uint32_t user, double merit) const
     {
         // To hold its SINR the user needs power in inverse proportion to its merit.
         worth -= m_multipliers[user] / (sinr / m_sinr[user] + 1e-6);
+    }
+    if (m_equalizes)
+    {
+        // A quiet user looks cheap to serve, but only until it would need more than full power.
+        const double needed = m_power[user] / (sinr / m_sinr[user] + 1e-6);
+        worth -= m_barrier * std::pow(needed, 4);
     }
     if (m_meetsTargets && sinr < m_goal.targets[user])
     {

@@ -18,7 +18,7 @@ class Valuation
     /**
      * Values the users around a point that the power step reached.
      * @param multipliers see PowerControl::GetMultipliers()
-     * @param stiffness the penalty on an SINR under its target, which powers may yet make good
+     * @param stiffness the penalty on losses of SINR that the powers may not make good
      */
     void Anchor(const RealVector& power,
                 const RealVector& sinr,
@@ -38,7 +38,9 @@ class Valuation
     RealVector m_sinr;
     RealVector m_multipliers;
     bool m_meetsTargets{true};
+    bool m_equalizes{false};
     double m_stiffness{0};
+    double m_barrier{0};
     double m_price{0};
 };
 

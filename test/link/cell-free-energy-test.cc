@@ -53,6 +53,32 @@ CELL_FREE_TEST(SourceLosesTheIntegralOfTheDraw)
                  "the model");
 }
 
+CELL_FREE_TEST(ApThatComesBackKeepsTheBudget)
+{
+    TestNetwork net;
+    net.helper.SetControllerAttribute("EnergyBudget", DoubleValue(0.3));
+    net.InstallDevices();
+    const auto switchHalf = [&net](bool on) {
+        for (uint32_t m = 0; m < 5; ++m)
+        {
+            net.network.GetApDevice(m)->SetEnabled(on);
+        }
+    };
+    RunUntil(0.05);
+    switchHalf(false);
+    RunUntil(0.45);
+    switchHalf(true);
+    double drawW = 0;
+    for (uint32_t m = 0; m < 10; ++m)
+    {
+        drawW += net.network.GetApDevice(m)->GetDrawW();
+    }
+    NS_TEST_EXPECT_MSG_EQ_TOL(drawW,
+                              0.3 * 10 * 0.12532 - 0.06,
+                              0.0601,
+                              "the budget is used, and kept");
+}
+
 CELL_FREE_TEST(EmptyApGoesDarkAndComesBack)
 {
     for (double threshold : {0.1, 0.0})

@@ -238,6 +238,39 @@ CELL_FREE_TEST(QueueDiscsHoldTheBacklog)
     NS_TEST_EXPECT_MSG_EQ(user.packets.size(), 300, "nothing is lost");
 }
 
+CELL_FREE_TEST(UnreachableUserDoesNotBlockTheDownlink)
+{
+    // Once under a single queue disc, and once with more users than traffic control has queues.
+    for (uint32_t users : {3U, 258U})
+    {
+        TestNetwork net(2, users);
+        net.helper.SetControllerAttribute("Knowledge", StringValue("perfect"));
+        net.helper.SetControllerAttribute("Objective", StringValue("sum-se"));
+        net.helper.SetControllerAttribute("UsersPerAp", UintegerValue(users));
+        net.helper.SetOptimizerAttribute("Scheme", StringValue("uc-full"));
+        net.InstallDevices();
+        RealMatrix gains = RealMatrix::Constant(2, users, 1e-10);
+        gains.col(users - 2).setZero();
+        net.network.GetChannel()->SetGains(gains);
+        InternetStackHelper().Install(NodeContainer(net.cpu, net.ues));
+        if (users == 3)
+        {
+            TrafficControlHelper control;
+            control.SetRootQueueDisc("ns3::FqCoDelQueueDisc");
+            control.Install(net.network.GetCpuDevice());
+        }
+        const auto addresses =
+            Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(net.network.GetIpDevices());
+        const Traffic traffic{Traffic::Kind::UDP, {DataRate("5Mbps")}};
+        traffic.Start(0, net.network.GetCpuDevice(), addresses.GetAddress(users - 1));
+        traffic.Start(1, net.network.GetCpuDevice(), addresses.GetAddress(users));
+        const auto sink = traffic.InstallSink(net.ues.Get(users - 1));
+        RunUntil(1);
+        NS_TEST_EXPECT_MSG_GT(8 * sink->GetTotalRx(), 4.8e6, users << " users");
+        Simulator::Destroy();
+    }
+}
+
 CELL_FREE_TEST(TwoNetworksShareASimulation)
 {
     TestNetwork first;

@@ -189,6 +189,9 @@ CELL_FREE_TEST(GainsAreRefreshedOnlyForWhatMoved)
     net.aps.Get(1)->GetObject<MobilityModel>()->SetPosition({1, 2, 3});
     RunUntil(0.7);
     NS_TEST_EXPECT_MSG_EQ(loss->calls, 43, "one AP's links");
+    net.network.GetChannel()->SetAttribute("UpdateStandingNodes", BooleanValue(true));
+    RunUntil(0.79);
+    NS_TEST_EXPECT_MSG_EQ(loss->calls, 43 + 2 * 30, "all links, at 700 and 750 ms");
 }
 
 } // namespace

@@ -67,11 +67,12 @@ CELL_FREE_TEST(OptimalWeightsNeverLowerASinr)
 
 CELL_FREE_TEST(EachObjectiveWinsByItsOwnMeasure)
 {
-    for (uint32_t drop = 0; drop < 6; ++drop)
+    for (uint32_t drop = 0; drop < 16; ++drop)
     {
-        const Snapshot snapshot = MakeDrop(drop, 30, drop % 2 == 0 ? 8 : 14);
+        const Snapshot snapshot =
+            drop < 6 ? MakeDrop(drop, 30, drop % 2 == 0 ? 8 : 14) : MakeDrop(drop, 20, 3);
         ProblemSettings settings;
-        settings.energyBudget = drop < 4 ? 0.75 : 0.1;
+        settings.energyBudget = drop < 4 ? 0.75 : drop % 3 == 0 || drop < 6 ? 0.1 : 0.003;
         settings.powerModel.apAwakeW = drop % 3 == 0 ? 0.1 : 0;
         std::array<std::array<double, 4>, 4> measures{};
         for (std::size_t i = 0; i < OBJECTIVES.size(); ++i)
@@ -162,6 +163,25 @@ CELL_FREE_TEST(LeastSeIsMetOrReported)
                                   name << ": the best effort");
         }
     }
+}
+
+CELL_FREE_TEST(HopelessUserDoesNotDragTheOthersDown)
+{
+    RealMatrix gains = MakeDrop(0, 30, 4).GetGains();
+    gains.col(2) *= 1e-6;
+    const Snapshot snapshot(gains, ParseAdcList("1,2,3,high"), {0, 1, 2, 3});
+    ProblemSettings settings;
+    const double unconstrained = SolveForSe(snapshot, settings).sum();
+    settings.leastSe = RealVector::Constant(4, 0.5);
+    const Problem problem(snapshot, settings);
+    const Solution solution = Solve(problem);
+    NS_TEST_EXPECT_MSG_EQ((solution.usersBelowLeast == std::vector<uint32_t>{2}),
+                          true,
+                          "only the far user is reported");
+    EXPECT_CLOSE(problem.Evaluate(solution.allocation),
+                 unconstrained,
+                 0.01,
+                 "the others keep their rates");
 }
 
 CELL_FREE_TEST(ApsSleepWhenThatPays)
