@@ -19,4 +19,4 @@ tidy() {
 export -f tidy
 
 # shellcheck disable=SC2016 # The inner shell expands it
-find model helper examples test utils -name '*.cc' | xargs -P "$(getconf _NPROCESSORS_ONLN)" -n 1 bash -c 'tidy "$0"'
+find model helper examples test utils -name '*.cc' -print0 | xargs -0 -P "$(getconf _NPROCESSORS_ONLN)" -n 1 bash -c 'tidy "$0"'

@@ -197,7 +197,7 @@ def main() -> None:
         log = campaign.folder / f"{missing[0]}.tar.err"
         cause = log.read_text().strip().rsplit("\n", 1)[-1] if log.exists() else "it did not start"
         raise CampaignError(
-            f"{len(missing)} jobs failed; run the same command to try them again. {missing[0]}: {cause}"
+            f"{len(missing)} jobs failed; the same command tries again. {missing[0]}: {cause}"
         )
     campaign.merge()
     shutil.rmtree(campaign.out / "work", ignore_errors=True)
