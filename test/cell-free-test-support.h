@@ -43,6 +43,7 @@ class Case : public TestCase
     void DoTeardown() override;
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a class
 /// Defines a test case; its body follows.
 #define CELL_FREE_TEST(name)                                                                       \
     class name : public Case                                                                       \
@@ -58,6 +59,7 @@ class Case : public TestCase
     };                                                                                             \
     [[maybe_unused]] const bool g_has##name = g_suite.Add(new name);                               \
     void name::DoRun()
+// NOLINTEND(bugprone-macro-parentheses)
 
 /// Expects a value within a relative tolerance.
 #define EXPECT_CLOSE(actual, expected, tolerance, message)                                         \

@@ -55,9 +55,7 @@ CELL_FREE_TEST(GainsReadAlikeInEveryForm)
         ToUtf16(plain, false, true),
         ToUtf16(plain, true, true),
         ToUtf16(plain, false, false),
-        "Ger\xe4t,a,b,c\nS\xfc"
-        "d,\x96"
-        "100.5,-110,-90.25\nNord,-120,-95.5,-130\n",
+        "Ger\344t,a,b,c\nS\374d,\226100.5,-110,-90.25\nNord,-120,-95.5,-130\n",
         "-100.5,-110,-90.25\r\n-120,-95.5,-130\r\n",
         "-100.5,-110,-90.25\r-120,-95.5,-130\r",
         "# by NumPy\n% by MATLAB\n-100.5,-110,-90.25 # first\n# between\n-120,-95.5,-130\n",
