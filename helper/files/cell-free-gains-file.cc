@@ -112,7 +112,10 @@ ParseGains(const TextFile& file, GainUnit unit)
     }
     if (IsOneColumnWithCommas(table, unit))
     {
-        table.rows = Table(file, ';').rows;
+        for (auto& row : table.rows)
+        {
+            row.cells = {row.cells[0] + ',' + row.cells[1]};
+        }
     }
     TakeNumberedHeader(table, unit);
     std::size_t first = 0;

@@ -50,9 +50,10 @@ CutRemark(std::string_view line)
 
 } // namespace
 
-Table::Table(const TextFile& source, std::optional<char> declared)
+Table::Table(const TextFile& source)
     : file(source)
 {
+    std::optional<char> declared;
     std::vector<std::string_view> texts;
     std::vector<std::pair<std::size_t, std::string_view>> comments;
 

@@ -22,8 +22,7 @@ class Table
 
     /// Refuses an empty file, a ragged row, and decimal points mixed with decimal commas.
     /// @param source must outlive the table
-    /// @param declared the separator, if it is known
-    explicit Table(const TextFile& source, std::optional<char> declared = {});
+    explicit Table(const TextFile& source);
 
     std::size_t GetWidth() const;
 

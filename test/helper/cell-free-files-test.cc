@@ -130,6 +130,8 @@ CELL_FREE_TEST(MistakesInGainsAreNamed)
     {
         EXPECT_REFUSAL(ParseText(mistake.first), mistake.second);
     }
+    EXPECT_REFUSAL(ParseText("a,40,title\n150,2ed\n", GainUnit::LINEAR),
+                   "line 2: cell 1 is '150,2ed'");
     EXPECT_REFUSAL(ParseText("-100", GainUnit::LINEAR), "--gainUnit=db");
     EXPECT_REFUSAL(ParseText("1e-10", GainUnit::LOSS_DB), "--gainUnit=linear");
     EXPECT_REFUSAL(ParseText("0\n1e-10\n", GainUnit::LINEAR), "header or a gain");
