@@ -142,9 +142,10 @@ SlotScheduler::TakeDataSamples()
 {
     // Sounding that fell into idle slots has been paid for by them.
     const double perSecond = m_air.radio.GetBitRate(1);
-    const double idleS = (Simulator::Now() - m_owedSince - m_channel.m_slot).GetSeconds();
+    const double idleS =
+        std::max(Simulator::Now() - m_owedSince - m_channel.m_slot, Time(0)).GetSeconds();
     const double samples = perSecond * m_channel.m_slot.GetSeconds();
-    m_owedSamples = std::max(m_owedSamples - perSecond * std::max(idleS, 0.0), 0.0);
+    m_owedSamples = std::max(m_owedSamples - perSecond * idleS, 0.0);
     const double paid = std::min(m_owedSamples, samples);
     m_owedSamples -= paid;
     m_owedSince = Simulator::Now();
