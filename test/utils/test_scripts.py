@@ -110,7 +110,7 @@ class ScriptTest(unittest.TestCase):
         # This ssh runs the job here, and fails the first one.
         ssh = self.folder / "ssh"
         ssh.write_text(
-            "#!/bin/sh\n"
+            "#!/bin/sh\nexport SHELL=/bin/sh\n"
             'case "$*" in *GNU_Parallel_worker*) mkdir "$0.failed" && exit 1;; esac\n'
             'shift 2; eval "$@"\n'
         )
