@@ -26,7 +26,8 @@ def read_sources(context: Any) -> Dict[str, List[str]]:
         if line.startswith("["):
             entries = sections.setdefault(line.strip("[]"), [])
         elif line and not line.startswith("#"):
-            entries.append(line)
+            matches = context.path.ant_glob(line.replace("/*", "/**/*")) if "*" in line else []
+            entries += [node.path_from(context.path) for node in matches] if "*" in line else [line]
     return sections
 
 

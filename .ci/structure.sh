@@ -27,7 +27,15 @@ done < <(grep -rE '^#include ".*cell-free-' model helper)
 if grep -rE '^#include "ns3/' model/radio model/optimize | grep -v ns3/cell-free- >&2; then
     complain "radio/ and optimize/ must not use ns-3"
 fi
+listed() {
+    local pattern
+    while read -r pattern; do
+        # shellcheck disable=SC2053 # It is a pattern
+        [[ $1 == $pattern || $1 == examples/$pattern.cc ]] && return 0
+    done <sources.txt
+    return 1
+}
 while read -r source; do
-    grep -qxF -e "$source" -e "$(basename "$source" .cc)" sources.txt || complain "$source is not in sources.txt"
+    listed "$source" || complain "$source is not in sources.txt"
 done < <(find model helper examples test -name '*.cc')
 exit "$status"

@@ -63,9 +63,9 @@ build_targets() {
             rm -f "$build/CMakeCache.txt"
             configure
         fi
-        if [[ $(ninja -C "$build" -n "$@" 2>&1) != *"no work to do"* ]]; then
-            ninja -C "$build" -j "$(getconf _NPROCESSORS_ONLN)" "$@" >&2 </dev/null
-        fi
+        # A build with nothing to do says nothing.
+        ninja -C "$build" -j "$(getconf _NPROCESSORS_ONLN)" "$@" </dev/null |
+            awk '!/^ninja: (Entering|no work)|Re-checking globbed/ { print; fflush() }' >&2
     ) 9>"$build/lock"
 }
 
