@@ -17,7 +17,8 @@ namespace
 /// Keeps the logarithm of a rate finite for a user with no antenna.
 constexpr double RATE_FLOOR = 1e-15;
 
-/// No allocation gives a user more than it would get alone, with all its antennas weighted best.
+} // namespace
+
 RealVector
 BoundSinrs(const Problem& problem)
 {
@@ -39,8 +40,6 @@ BoundSinrs(const Problem& problem)
     }
     return bounds;
 }
-
-} // namespace
 
 bool
 Score::Beats(const Score& other, double tolerance) const

@@ -18,6 +18,9 @@ struct Score
     bool Beats(const Score& other, double tolerance = 0) const;
 };
 
+/// No allocation gives a user more than it would get alone, with all its antennas weighted best.
+RealVector BoundSinrs(const Problem& problem);
+
 /// A problem's objective as a function of the users' SINRs.
 class Goal
 {

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-limiting-users.h"
+
+#include "cell-free-power-control.h"
+
+#include "ns3/cell-free-rate.h"
+
+#include <algorithm>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+constexpr double LIMITING_SHARE = 0.25;
+
+/// The se that power control gives all users but these, with every antenna on.
+double
+FindCommonSe(const Problem& problem, const std::vector<uint32_t>& without)
+{
+    const LinkModel model(problem.GetSnapshot(), problem.GetServedUsers());
+    Candidate candidate = model.GetFullCandidate();
+    Goal goal(problem);
+    goal.targets.setZero();
+    goal.hasTargets = false;
+    for (uint32_t k : without)
+    {
+        goal.weights[k] = 0;
+        candidate.power[k] = 0;
+    }
+    Coupling coupling;
+    model.GetCoupling(candidate, coupling);
+    PowerControl(goal).Improve(coupling, 1e-3, candidate.power);
+    return goal.Rate(coupling.GetSinr(candidate.power), 1).value;
+}
+
+} // namespace
+
+std::vector<uint32_t>
+FindLimitingUsers(const Problem& problem)
+{
+    if (problem.GetSettings().objective != Objective::MAX_MIN)
+    {
+        return {};
+    }
+    const RealVector loneSe = BoundSinrs(problem).unaryExpr(&ToSpectralEfficiency);
+    std::vector<uint32_t> ranked;
+    for (uint32_t k = 0; k < loneSe.size(); ++k)
+    {
+        if (loneSe[k] > 0)
+        {
+            ranked.push_back(k);
+        }
+    }
+    std::sort(ranked.begin(), ranked.end(), [&](uint32_t a, uint32_t b) {
+        return loneSe[a] < loneSe[b];
+    });
+
+    // The rest get at most their weakest one's lone se, so only a few splits need the power step:
+    // those at a wide gap, and the one that sets apart the users far below the median.
+    for (std::size_t split = ranked.size(); split-- > 1;)
+    {
+        const double below = loneSe[ranked[split - 1]];
+        const double above = loneSe[ranked[split]];
+        const double farBelow = LIMITING_SHARE * loneSe[ranked[ranked.size() / 2]];
+        if (below < LIMITING_SHARE * above || (below < farBelow && farBelow <= above))
+        {
+            std::vector<uint32_t> weak(ranked.begin(), ranked.begin() + split);
+            const double limit = LIMITING_SHARE * FindCommonSe(problem, weak);
+            while (!weak.empty() && loneSe[weak.back()] >= limit)
+            {
+                weak.pop_back();
+            }
+            if (!weak.empty())
+            {
+                std::sort(weak.begin(), weak.end());
+                return weak;
+            }
+        }
+    }
+    return {};
+}
+
+} // namespace ns3::cellfree
