@@ -197,8 +197,17 @@ ReadAllocation(const std::string& folder, const std::vector<AdcList>& adcs, uint
 void
 WriteAllocation(const std::string& folder, const Snapshot& snapshot, const Allocation& allocation)
 {
+    WriteAllocation(folder, snapshot, allocation, PowerModel());
+}
+
+void
+WriteAllocation(const std::string& folder,
+                const Snapshot& snapshot,
+                const Allocation& allocation,
+                const PowerModel& powerModel)
+{
     const auto terms = ComputeUplinkTerms(snapshot, allocation);
-    const RealVector downlink = ComputeDownlinkSinr(snapshot, allocation);
+    const RealVector downlink = ComputeDownlinkSinr(snapshot, allocation, powerModel);
     PrepareFolder(folder);
     CsvFile users(JoinPath(folder, "users.csv"), "user,pilot,power,sinr,se,downlink_sinr");
     for (uint32_t k = 0; k < snapshot.GetNUsers(); ++k)

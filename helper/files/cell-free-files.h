@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_FILES_H
 #define CELL_FREE_FILES_H
 
-#include "ns3/cell-free-allocation.h"
+#include "ns3/cell-free-power-model.h"
 #include "ns3/vector.h"
 
 #include <string>
@@ -41,6 +41,12 @@ Allocation ReadAllocation(const std::string& folder,
 void WriteAllocation(const std::string& folder,
                      const Snapshot& snapshot,
                      const Allocation& allocation);
+
+/// The same, with the downlink that this power model allows. @see ComputeDownlinkSinr
+void WriteAllocation(const std::string& folder,
+                     const Snapshot& snapshot,
+                     const Allocation& allocation,
+                     const PowerModel& powerModel);
 
 } // namespace ns3::cellfree
 

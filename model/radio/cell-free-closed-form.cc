@@ -133,7 +133,8 @@ ClosedForm::Downlink(const Scene& scene)
     ObservePilots(scene);
     for (const auto& branch : scene.branches)
     {
-        m_perAp[branch.ap] += scene.active[branch.user] ? branch.estimateVariance : 0;
+        const bool sends = scene.active[branch.user] && branch.transmitAntennas > 0;
+        m_perAp[branch.ap] += sends ? branch.estimateVariance : 0;
     }
 
     m_downlinkSinr.setZero(scene.gains.cols());
@@ -143,8 +144,10 @@ ClosedForm::Downlink(const Scene& scene)
         {
             const uint32_t m = branch->ap;
             const double share = m_perAp[m] > 0 ? branch->estimateVariance / m_perAp[m] : 0;
+            const double antennas =
+                std::min<std::size_t>(branch->transmitAntennas, scene.adcs[m].size());
             const double amplitude =
-                std::sqrt(scene.adcs[m].size() * share * pilotSnr / m_observed(m, branch->pilot));
+                std::sqrt(antennas * share * pilotSnr / m_observed(m, branch->pilot));
             AddCoherent(branch->pilot, [&](uint32_t k) { return amplitude * scene.gains(m, k); });
         }
         TakeCoherent([&](uint32_t k, double squared) {

@@ -43,7 +43,16 @@ ComputeUplinkSe(const Snapshot& snapshot, const Allocation& allocation)
 RealVector
 ComputeDownlinkSinr(const Snapshot& snapshot, const Allocation& allocation)
 {
-    return ClosedForm().Downlink(SnapshotScene(snapshot, snapshot, allocation).Get());
+    return ComputeDownlinkSinr(snapshot, allocation, PowerModel());
+}
+
+RealVector
+ComputeDownlinkSinr(const Snapshot& snapshot,
+                    const Allocation& allocation,
+                    const PowerModel& powerModel)
+{
+    powerModel.Check();
+    return ClosedForm().Downlink(SnapshotScene(snapshot, snapshot, allocation, powerModel).Get());
 }
 
 } // namespace ns3::cellfree

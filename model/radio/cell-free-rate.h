@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_RATE_H
 #define CELL_FREE_RATE_H
 
-#include "cell-free-allocation.h"
+#include "cell-free-power-model.h"
 
 #include <vector>
 
@@ -37,6 +37,14 @@ RealVector ComputeUplinkSe(const Snapshot& snapshot, const Allocation& allocatio
 
 /// Each user's linear downlink SINR under conjugate beamforming, with data for all users.
 RealVector ComputeDownlinkSinr(const Snapshot& snapshot, const Allocation& allocation);
+
+/**
+ * The same under a power model. If an awake AP or an RF chain has a draw, an AP sends only from the
+ * antennas that are on, and one with none sends nothing.
+ */
+RealVector ComputeDownlinkSinr(const Snapshot& snapshot,
+                               const Allocation& allocation,
+                               const PowerModel& powerModel);
 
 } // namespace ns3::cellfree
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace ns3::cellfree
 {
@@ -39,10 +40,31 @@ MakeBranches(const Snapshot& believed, const Allocation& allocation)
                             gain > 0 ? link.weight * variance / (pilotAmplitude * gain) : 0,
                             variance,
                             SumAlphas(believed.GetAdcs()[link.ap], link.antennas),
-                            link.antennas});
+                            link.antennas,
+                            static_cast<uint32_t>(believed.GetAdcs()[link.ap].size())});
     }
     SortByUser(branches);
     return branches;
+}
+
+void
+SetTransmitAntennas(std::vector<Branch>& branches,
+                    const std::vector<AdcList>& adcs,
+                    const PowerModel& powerModel)
+{
+    const bool sleeps = powerModel.apAwakeW > 0 || powerModel.rfChainW > 0;
+    std::map<uint32_t, AntennaSet> on;
+    if (sleeps)
+    {
+        for (const auto& branch : branches)
+        {
+            on[branch.ap] |= branch.antennas;
+        }
+    }
+    for (auto& branch : branches)
+    {
+        branch.transmitAntennas = sleeps ? on[branch.ap].count() : adcs[branch.ap].size();
+    }
 }
 
 void
@@ -55,7 +77,8 @@ SortByUser(std::vector<Branch>& branches)
 
 SnapshotScene::SnapshotScene(const Snapshot& truth,
                              const Snapshot& believed,
-                             const Allocation& allocation)
+                             const Allocation& allocation,
+                             const PowerModel& powerModel)
     : m_branches(MakeBranches(believed, allocation)),
       m_active(truth.GetNUsers(), true),
       m_scene{truth.GetRadio(),
@@ -66,6 +89,7 @@ SnapshotScene::SnapshotScene(const Snapshot& truth,
               allocation.power,
               m_active}
 {
+    SetTransmitAntennas(m_branches, truth.GetAdcs(), powerModel);
 }
 
 const Scene&

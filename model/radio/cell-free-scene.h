@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_SCENE_H
 #define CELL_FREE_SCENE_H
 
-#include "cell-free-allocation.h"
+#include "cell-free-power-model.h"
 
 #include <vector>
 
@@ -47,10 +47,22 @@ struct Branch
     double estimateVariance{0}; //!< Believed gamma, which sets the downlink power share
     AlphaSums sums;
     AntennaSet antennas;
+
+    /// How many antennas the AP sends from, all at most. With 0 it is silent.
+    uint32_t transmitAntennas{MAX_ANTENNAS};
 };
 
 /// The branches of APs that believe in this snapshot, sorted by user.
 std::vector<Branch> MakeBranches(const Snapshot& believed, const Allocation& allocation);
+
+/**
+ * Where an awake AP or an RF chain has a draw, an AP sends only from the antennas that are on.
+ * Otherwise it sends from all.
+ * @param branches all those of each AP that is among them
+ */
+void SetTransmitAntennas(std::vector<Branch>& branches,
+                         const std::vector<AdcList>& adcs,
+                         const PowerModel& powerModel);
 
 /// Sorts by user, and keeps the order within a user.
 void SortByUser(std::vector<Branch>& branches);
@@ -72,7 +84,10 @@ class SnapshotScene
 {
   public:
     /// @param believed the snapshot from which the APs scale their estimates
-    SnapshotScene(const Snapshot& truth, const Snapshot& believed, const Allocation& allocation);
+    SnapshotScene(const Snapshot& truth,
+                  const Snapshot& believed,
+                  const Allocation& allocation,
+                  const PowerModel& powerModel = {});
     SnapshotScene(const SnapshotScene&) = delete;
 
     const Scene& Get() const;
