@@ -5,6 +5,7 @@
 #include "../radio/cell-free-require.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::cellfree
 {
@@ -35,6 +36,108 @@ Strongest(const Values& values, std::size_t count)
     return indices;
 }
 
+/// The users of each AP, strongest first at the outset, while those left over look for places.
+class Matching
+{
+  public:
+    Matching(const RealMatrix& variances, uint32_t usersPerAp)
+        : m_variances(variances),
+          m_served(variances.rows()),
+          m_apCounts(variances.cols()),
+          m_searched(variances.rows())
+    {
+        for (uint32_t m = 0; m < m_served.size(); ++m)
+        {
+            m_served[m] = Strongest(variances.row(m), usersPerAp);
+            for (uint32_t k : m_served[m])
+            {
+                ++m_apCounts[k];
+            }
+        }
+    }
+
+    std::vector<std::vector<uint32_t>> Complete()
+    {
+        // The paper's step comes first for all, so that nobody moves where it is enough.
+        for (bool mayMoveOthers : {false, true})
+        {
+            for (uint32_t k = 0; k < m_apCounts.size(); ++k)
+            {
+                if (m_apCounts[k] == 0)
+                {
+                    Place(k, mayMoveOthers);
+                }
+            }
+        }
+        for (auto& users : m_served)
+        {
+            std::sort(users.begin(), users.end());
+        }
+        return m_served;
+    }
+
+  private:
+    /// A user that looks for a place.
+    struct Seeker
+    {
+        uint32_t user;
+        uint32_t* place;       //!< The one that it would leave; none for the first seeker
+        std::size_t successor; //!< The seeker that would take that place
+    };
+
+    /// The place of the AP's weakest user that has another AP, if there is one.
+    uint32_t* FindSparePlace(uint32_t ap)
+    {
+        const auto spare = std::find_if(m_served[ap].rbegin(),
+                                        m_served[ap].rend(),
+                                        [this](uint32_t user) { return m_apCounts[user] > 1; });
+        return spare == m_served[ap].rend() ? nullptr : &*spare;
+    }
+
+    /**
+     * Searches breadth first for the shortest chain of moves that ends in a spare place: an
+     * augmenting path. An empty place never ends one, since its AP serves all that it hears.
+     */
+    void Place(uint32_t user, bool mayMoveOthers)
+    {
+        std::vector<Seeker> seekers{{user, nullptr, 0}};
+        for (std::size_t i = 0; i < seekers.size(); ++i)
+        {
+            for (uint32_t m : Strongest(m_variances.col(seekers[i].user), m_served.size()))
+            {
+                if (m_searched[m])
+                {
+                    continue;
+                }
+                if (uint32_t* place = FindSparePlace(m))
+                {
+                    --m_apCounts[*place];
+                    ++m_apCounts[user];
+                    for (std::size_t j = i; place; j = seekers[j].successor)
+                    {
+                        *std::exchange(place, seekers[j].place) = seekers[j].user;
+                    }
+                    m_searched.assign(m_searched.size(), false);
+                    return;
+                }
+                if (mayMoveOthers)
+                {
+                    m_searched[m] = true;
+                    for (uint32_t& other : m_served[m])
+                    {
+                        seekers.push_back({other, &other, i});
+                    }
+                }
+            }
+        }
+    }
+
+    const RealMatrix& m_variances;
+    std::vector<std::vector<uint32_t>> m_served;
+    std::vector<uint32_t> m_apCounts; //!< By user
+    std::vector<bool> m_searched;     //!< By AP; a search that fails leaves its dead ends marked
+};
+
 } // namespace
 
 void
@@ -55,41 +158,7 @@ std::vector<std::vector<uint32_t>>
 Associate(const RealMatrix& variances, uint32_t usersPerAp)
 {
     CheckPlaces(variances.rows(), variances.cols(), usersPerAp);
-    std::vector<std::vector<uint32_t>> served(variances.rows());
-    std::vector<uint32_t> apCount(variances.cols());
-    for (uint32_t m = 0; m < served.size(); ++m)
-    {
-        served[m] = Strongest(variances.row(m), usersPerAp);
-        for (uint32_t k : served[m])
-        {
-            ++apCount[k];
-        }
-    }
-    for (uint32_t k = 0; k < apCount.size(); ++k)
-    {
-        if (apCount[k] > 0)
-        {
-            continue;
-        }
-        for (uint32_t m : Strongest(variances.col(k), served.size()))
-        {
-            const auto evicted = std::find_if(served[m].rbegin(),
-                                              served[m].rend(),
-                                              [&](uint32_t other) { return apCount[other] > 1; });
-            if (evicted != served[m].rend())
-            {
-                --apCount[*evicted];
-                *evicted = k;
-                ++apCount[k];
-                break;
-            }
-        }
-    }
-    for (auto& users : served)
-    {
-        std::sort(users.begin(), users.end());
-    }
-    return served;
+    return Matching(variances, usersPerAp).Complete();
 }
 
 } // namespace ns3::cellfree

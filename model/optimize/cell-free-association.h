@@ -14,7 +14,8 @@ namespace ns3::cellfree
 void CheckPlaces(uint64_t aps, uint64_t users, uint64_t usersPerAp);
 
 /**
- * The paper's Algorithm 1, mended so that it ends: nobody is evicted from its only AP.
+ * The paper's Algorithm 1, mended so that it ends: nobody is evicted from its only AP. Users that
+ * it leaves over move others along, so that as many are served as any matching could serve.
  * @param variances gamma, APs by users
  * @return the users of each AP, ascending
  */

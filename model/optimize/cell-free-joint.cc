@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace ns3::cellfree
 {
@@ -35,7 +36,7 @@ class JointSearch
     {
     }
 
-    /// @param hint another start to try, within the budget, unless it has no powers
+    /// @param hint another start to try, unless it has no powers
     Solution Run(const SolverOptions& options, const Allocation& hint)
     {
         Point best{m_allOn, {}, 0};
@@ -46,7 +47,7 @@ class JointSearch
         Converge(best, {});
         Point trial = best;
         const auto keepIfBetter = [&] {
-            if (trial.score.Beats(best.score))
+            if (trial.score.Beats(best.score) && IsAffordable(trial))
             {
                 best = trial;
             }
@@ -94,6 +95,13 @@ class JointSearch
         double unbudgeted; //!< The objective before the budget came in, or 0 if it is not known
     };
 
+    bool IsAffordable(const Point& point) const
+    {
+        return IsWithinBudget(
+            m_model.GetDrawW(point.selection.candidate, m_problem.GetSettings().powerModel),
+            m_problem.GetBudgetW());
+    }
+
     /// Starts from everything on, and lets users and powers settle a little without the budget.
     void Begin(Point& point, const RealVector& power)
     {
@@ -120,6 +128,10 @@ class JointSearch
             candidate.weights = m_allOn.candidate.weights;
         }
         point.selection = {m_model, m_order, std::move(candidate)};
+        if (m_problem.GetSettings().powerModel.linkW > 0)
+        {
+            CloseUnusedLinks(point.selection);
+        }
         Prepare(point.selection);
         SelectAntennas(point.selection);
         for (uint32_t k = 0; k < m_model.users; ++k)
@@ -131,6 +143,24 @@ class JointSearch
         }
         point.score = SetPowers(point.selection, POWER_TOLERANCE);
         return true;
+    }
+
+    /// A start has paid only for the links in use. A user with none keeps all to choose from.
+    void CloseUnusedLinks(Selection& selection) const
+    {
+        const auto& antennas = selection.candidate.antennas;
+        for (uint32_t k = 0; k < m_model.users; ++k)
+        {
+            const uint32_t first = m_model.firstLink[k];
+            const uint32_t last = m_model.firstLink[k + 1];
+            const bool hasNone = std::none_of(antennas.begin() + first,
+                                              antennas.begin() + last,
+                                              std::mem_fn(&AntennaSet::any));
+            for (uint32_t l = first; l < last; ++l)
+            {
+                selection.open[l] = hasNone || antennas[l].any() ? 1 : 0;
+            }
+        }
     }
 
     /// Makes a new start near the best point. @return whether it is worth following

@@ -39,7 +39,8 @@ struct ProblemSettings
  * The choice of powers and antennas for one snapshot.
  *
  * It holds the association of the paper's Algorithm 1: each AP serves the L users with the largest
- * gamma, and a user left over takes a place from one that has another AP.
+ * gamma, and a user left over takes a place from one that has another AP, if need be by
+ * moving others along. So a user is left out only if no association serves all.
  */
 class Problem
 {

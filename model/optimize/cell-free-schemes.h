@@ -31,6 +31,13 @@ ServesAll(Scheme scheme)
     return scheme == Scheme::CF_SCA || scheme == Scheme::CF_RPC;
 }
 
+/// Whether the scheme promises to keep the energy budget.
+inline bool
+KeepsBudget(Scheme scheme)
+{
+    return !ServesAll(scheme) && scheme != Scheme::UC_FULL;
+}
+
 /// A scheme that optimises nothing goes only with the default objective.
 inline bool
 CanPursue(Scheme scheme, Objective objective)

@@ -64,6 +64,25 @@ RunScheme(const Problem& problem, Scheme scheme, const SolverOptions& options)
                                         : SolveForOneSelection(search, scheme);
 }
 
+/// Every scheme's result passes here, so that no fault in a search can overdraw in silence.
+void
+CheckBudget(const Problem& problem, Scheme scheme, const Allocation& allocation)
+{
+    if (KeepsBudget(scheme))
+    {
+        const double drawW =
+            problem.GetSettings().powerModel.GetDrawW(problem.GetSnapshot(), allocation);
+        Require(drawW <= problem.GetBudgetW() * (1 + 1e-9),
+                "the scheme ",
+                ToString(scheme),
+                " found no allocation within the budget of ",
+                problem.GetBudgetW(),
+                " W; its best draws ",
+                drawW,
+                " W");
+    }
+}
+
 } // namespace
 
 std::string
@@ -79,6 +98,7 @@ Solve(const Problem& problem, Scheme scheme, const SolverOptions& options)
     Require(options.particles >= 1 && options.iterations >= 1,
             "the swarm needs at least 1 particle and 1 iteration");
     Solution solution = RunScheme(problem, scheme, options);
+    CheckBudget(problem, scheme, solution.allocation);
 
     const RealVector& least = problem.GetSettings().leastSe;
     if (least.maxCoeff() > 0)

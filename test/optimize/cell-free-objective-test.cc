@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/optimize/cell-free-limiting-users.h"
 #include "../../model/optimize/cell-free-schemes.h"
 #include "../cell-free-test-support.h"
 
+#include "ns3/cell-free-pilots.h"
 #include "ns3/cell-free-rate.h"
 
 namespace ns3::cellfree
@@ -109,10 +111,65 @@ CELL_FREE_TEST(JointMatchesExhaustiveUnderEveryObjective)
         settings.powerModel.linkW = trial < 8 ? 0 : 0.03;
         const Problem problem(MakeRandomSnapshot(random, 3, 2, 1 + trial / 4 % 2, "2,high"),
                               settings);
-        NS_TEST_EXPECT_MSG_GT(problem.Evaluate(Solve(problem).allocation),
-                              0.99 *
-                                  problem.Evaluate(Solve(problem, Scheme::EXHAUSTIVE).allocation),
-                              "trial " << trial);
+        const Allocation joint = Solve(problem).allocation;
+        const Allocation best = Solve(problem, Scheme::EXHAUSTIVE).allocation;
+
+        // Three APs, each with its two ADCs, gain control and two links.
+        const double budgetW =
+            0.6 * 3 * (4 * 3e-5 + 0.1229 + 0.002 + (trial < 8 ? 0 : 0.2 + 2 * 0.03));
+        for (const Allocation& allocation : {joint, best})
+        {
+            NS_TEST_EXPECT_MSG_LT(settings.powerModel.GetDrawW(problem.GetSnapshot(), allocation),
+                                  budgetW * (1 + 1e-9),
+                                  "trial " << trial);
+        }
+        // To beat the search over every selection is as wrong as to fall short of it.
+        EXPECT_CLOSE(problem.Evaluate(joint), problem.Evaluate(best), 0.01, "trial " << trial);
+    }
+}
+
+CELL_FREE_TEST(DearLinksKeepTheBudget)
+{
+    const Snapshot snapshot = MakeDrop(0, 50, 8);
+    const double budgetW = 0.1 * 50 * (14 * 3e-5 + 0.1229 + 0.002 + 5 * 0.2);
+    for (bool maxMin : {true, false})
+    {
+        ProblemSettings settings;
+        settings.energyBudget = 0.1;
+        settings.powerModel.linkW = 0.2;
+        settings.objective = maxMin ? Objective::MAX_MIN : Objective::SUM_SE;
+        settings.leastSe = RealVector::Constant(8, maxMin ? 0 : 0.5);
+        const Allocation allocation = Solve(Problem(snapshot, settings)).allocation;
+        NS_TEST_EXPECT_MSG_LT(settings.powerModel.GetDrawW(snapshot, allocation),
+                              budgetW,
+                              "max-min: " << maxMin);
+        NS_TEST_EXPECT_MSG_GT_OR_EQ(ComputeUplinkSe(snapshot, allocation).minCoeff(),
+                                    0.5,
+                                    "max-min: " << maxMin);
+    }
+}
+
+CELL_FREE_TEST(NamesTheUsersThatHoldMaxMinDown)
+{
+    using Users = std::vector<uint32_t>;
+    const auto name = [](const RealMatrix& gains, Objective objective = Objective::MAX_MIN) {
+        ProblemSettings settings;
+        settings.objective = objective;
+        return FindLimitingUsers(
+            Problem({gains, ParseAdcList("1,2,3,high"), AssignPilots("round-robin", gains, 10)},
+                    settings));
+    };
+    for (uint32_t drop = 0; drop < 40; ++drop)
+    {
+        RealMatrix gains = MakeDrop(drop, drop % 2 == 0 ? 50 : 30, 4 + drop % 13).GetGains();
+        NS_TEST_EXPECT_MSG_EQ(name(gains).size(), 0, "ordinary drop " << drop);
+        gains.col(0).setZero();
+        NS_TEST_EXPECT_MSG_EQ(name(gains).size(), 0, "no link holds nobody down, drop " << drop);
+        gains.col(3).setConstant(1e-14);
+        NS_TEST_EXPECT_MSG_EQ((name(gains) == Users{3}), true, "drop " << drop);
+        gains.col(1).setConstant(1e-17);
+        NS_TEST_EXPECT_MSG_EQ((name(gains) == Users{1, 3}), true, "drop " << drop);
+        NS_TEST_EXPECT_MSG_EQ(name(gains, Objective::SUM_SE).size(), 0, "drop " << drop);
     }
 }
 

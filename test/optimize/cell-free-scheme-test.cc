@@ -62,6 +62,28 @@ CELL_FREE_TEST(AssociationServesEveryUser)
     }
 }
 
+CELL_FREE_TEST(AssociationMovesOthersAlong)
+{
+    // The last user hears only AP 0, and each of the others can move on by one AP.
+    for (uint32_t size : {3, 7})
+    {
+        RealMatrix variances = RealMatrix::Zero(size, size);
+        for (uint32_t k = 0; k + 1 < size; ++k)
+        {
+            variances(k, k) = 3;
+            variances(k + 1, k) = 2;
+        }
+        variances(0, size - 1) = 1;
+        const auto served = Associate(variances, 1);
+        for (uint32_t m = 0; m < size; ++m)
+        {
+            NS_TEST_EXPECT_MSG_EQ(served[m].at(0),
+                                  (m + size - 1) % size,
+                                  "AP " << m << " of " << size);
+        }
+    }
+}
+
 CELL_FREE_TEST(GeometricProgramIsSolvedToOptimality)
 {
     SplitMix random(1);
