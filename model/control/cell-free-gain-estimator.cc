@@ -8,6 +8,23 @@
 namespace ns3::cellfree
 {
 
+namespace
+{
+
+/**
+ * How far above its mean a Gamma-like variable lies once in a million draws, by Wilson and
+ * Hilferty's cube. With few samples that is far beyond the normal distribution's 4.75 deviations.
+ */
+double
+GetRareExcess(double deviation, double skewness)
+{
+    constexpr double normalQuantile = 4.7534;
+    const double root = 1 + skewness / 6 * (normalQuantile - skewness / 6);
+    return 2 * deviation / skewness * (root * root * root - 1);
+}
+
+} // namespace
+
 GainEstimator::GainEstimator(const Settings& settings)
     : m_settings(settings),
       m_turns((settings.users + settings.usersPerTurn - 1) / settings.usersPerTurn),
@@ -16,6 +33,8 @@ GainEstimator::GainEstimator(const Settings& settings)
       m_userOn(settings.users, true),
       m_means(Eigen::MatrixXf::Zero(settings.users, settings.aps)),
       m_weights(m_means),
+      m_squares(m_means),
+      m_cubes(m_means),
       m_estimates(std::make_shared<RealMatrix>(RealMatrix::Zero(settings.aps, settings.users)))
 {
 }
@@ -41,6 +60,8 @@ GainEstimator::Add(const Report& report, Time now)
         if (m_userOn[k])
         {
             m_weights(k, m) = kept * m_weights(k, m) + 1;
+            m_squares(k, m) = kept * kept * m_squares(k, m) + 1;
+            m_cubes(k, m) = kept * kept * kept * m_cubes(k, m) + 1;
             m_means(k, m) += (report.gains[i] - m_means(k, m)) / m_weights(k, m);
             (*m_estimates)(m, k) = std::max<double>(m_means(k, m), m_settings.smallestGain);
         }
@@ -52,6 +73,8 @@ GainEstimator::Forget(uint32_t ap, uint32_t user)
 {
     m_means(user, ap) = 0;
     m_weights(user, ap) = 0;
+    m_squares(user, ap) = 0;
+    m_cubes(user, ap) = 0;
     (*m_estimates)(ap, user) = 0;
 }
 
@@ -101,6 +124,30 @@ std::shared_ptr<const RealMatrix>
 GainEstimator::Get() const
 {
     return m_estimates;
+}
+
+RealMatrix
+GainEstimator::GetDetected(double noiseGain, const std::vector<double>& samples) const
+{
+    RealMatrix detected = RealMatrix::Zero(m_settings.aps, m_settings.users);
+    for (uint32_t m = 0; m < m_settings.aps; ++m)
+    {
+        for (uint32_t k = 0; k < m_settings.users; ++k)
+        {
+            if (m_means(k, m) <= 0)
+            {
+                continue;
+            }
+            // Without a path, the mean is a weighted one of exponential noise powers, less 1.
+            const double spread = std::sqrt(m_squares(k, m) / samples[m]);
+            const double skewness = 2 * m_cubes(k, m) / (m_squares(k, m) * samples[m] * spread);
+            if (m_means(k, m) > noiseGain * GetRareExcess(spread / m_weights(k, m), skewness))
+            {
+                detected(m, k) = (*m_estimates)(m, k);
+            }
+        }
+    }
+    return detected;
 }
 
 } // namespace ns3::cellfree

@@ -42,6 +42,14 @@ class GainEstimator
     /// The estimates, APs by users, which stay up to date.
     std::shared_ptr<const RealMatrix> Get() const;
 
+    /**
+     * The estimates, with 0 for each that noise alone would reach more than once in a million
+     * times.
+     * @param noiseGain the gain at which a pilot is as strong as the noise
+     * @param samples by AP, the number of independent powers that one report averages
+     */
+    RealMatrix GetDetected(double noiseGain, const std::vector<double>& samples) const;
+
   private:
     /// One AP's reports on the users of one turn.
     struct Entry
@@ -61,6 +69,8 @@ class GainEstimator
     std::vector<bool> m_userOn;
     Eigen::MatrixXf m_means;   //!< Users by APs
     Eigen::MatrixXf m_weights; //!< The discounted number of reports behind each mean
+    Eigen::MatrixXf m_squares; //!< The sum of the squares of the reports' weights
+    Eigen::MatrixXf m_cubes;   //!< The same of their cubes
     std::shared_ptr<RealMatrix> m_estimates;
 };
 

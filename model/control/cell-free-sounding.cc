@@ -2,6 +2,8 @@
 
 #include "cell-free-sounding.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace ns3::cellfree
@@ -13,7 +15,7 @@ namespace
 /// However short the lifetime is set, an estimate outlives this many chances to renew it.
 constexpr int64_t CHANCES = 5;
 
-/// A thousandth of the noise in a despread pilot: too weak to matter, but still a link.
+/// A thousandth of the noise in a despread pilot: too weak to matter to a predicted rate.
 constexpr double SMALLEST_PILOT_SNR = 1e-3;
 
 } // namespace
@@ -101,11 +103,21 @@ Sounding::Prune()
     }
 }
 
-const RealMatrix&
+RealMatrix
 Sounding::GetEstimates()
 {
     Prune();
-    return *m_estimator.Get();
+    const RadioParameters& radio = m_port.GetRadio();
+    const double slotSamples = radio.bandwidthHz * m_port.GetSlotDuration().GetSeconds();
+    const double wholeSlot = std::max(std::round(slotSamples / radio.coherenceLength), 1.0);
+    const double blocks =
+        m_settings.blocks == 0 ? wholeSlot : std::min<double>(m_settings.blocks, wholeSlot);
+    std::vector<double> samples;
+    for (const auto& adcs : m_port.GetAdcs())
+    {
+        samples.push_back(blocks * adcs.size());
+    }
+    return m_estimator.GetDetected(1 / GetPilotSnr(radio), samples);
 }
 
 } // namespace ns3::cellfree

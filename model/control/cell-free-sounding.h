@@ -33,7 +33,8 @@ class Sounding
     /// Ends the turns, and leaves the estimates as they are.
     void Stop();
 
-    const RealMatrix& GetEstimates();
+    /// The gains to decide on: an estimate within the sounding noise of 0 is no link.
+    RealMatrix GetEstimates();
 
   private:
     void TakeTurn();

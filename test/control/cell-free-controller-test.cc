@@ -55,6 +55,102 @@ CELL_FREE_TEST(EstimatorSmoothsAndForgets)
     NS_TEST_EXPECT_MSG_EQ((gains(0, 0) == 0 && gains(1, 0) > 0), true, "only the old one ages out");
 }
 
+CELL_FREE_TEST(DetectionFollowsTheGammaTail)
+{
+    // The mean of n unit exponentials exceeds x with probability exp(-nx) sum_{i<n} (nx)^i / i!.
+    const auto tail = [](uint32_t n, double x) {
+        double sum = 0;
+        for (uint32_t i = 0; i < n; ++i)
+        {
+            sum += std::exp(i * std::log(n * x) - n * x - std::lgamma(i + 1));
+        }
+        return sum;
+    };
+    for (const auto& [samples, reports] : {std::pair(1U, 1U), {4, 1}, {1, 4}, {400, 1}, {8, 30}})
+    {
+        // Reports of one instant weigh the same. Each user has a level of its own.
+        constexpr uint32_t levels = 2000;
+        Report report{0, 0, 0, {}};
+        for (uint32_t k = 0; k < levels; ++k)
+        {
+            report.gains.push_back(0.1 * std::pow(1.003, k));
+        }
+        GainEstimator estimator({1, levels, levels, 1e-3, Seconds(1), Seconds(5), Seconds(5)});
+        for (; report.sequence < reports; ++report.sequence)
+        {
+            estimator.Add(report, Seconds(0));
+        }
+        const auto missed = (estimator.GetDetected(1, {1.0 * samples}).array() == 0).count();
+        const double falseAlarms = tail(samples * reports, 1 + report.gains.at(missed));
+        NS_TEST_EXPECT_MSG_EQ_TOL(std::log10(falseAlarms),
+                                  -6.3,
+                                  0.4,
+                                  samples << " samples, " << reports << " reports");
+        NS_TEST_EXPECT_MSG_GT(estimator.Get()->minCoeff(), 0, "the raw estimates stay");
+    }
+}
+
+CELL_FREE_TEST(NoiseIsNoLink)
+{
+    for (const auto& [blocks, smoothingMs] : {std::pair(0, 100), {1, 0}, {1, 30}, {100000, 100}})
+    {
+        TestNetwork net(3, 3);
+        net.helper.SetControllerAttribute("Objective", StringValue("max-min"));
+        net.helper.SetControllerAttribute("Period", TimeValue(MilliSeconds(20)));
+        net.helper.SetControllerAttribute("SoundingBlocks", UintegerValue(blocks));
+        net.helper.SetControllerAttribute("SmoothingTime", TimeValue(MilliSeconds(smoothingMs)));
+        net.InstallDevices();
+        net.network.GetChannel()->SetGains(RealMatrix{{1e-9, 0, 1e-9}, {0, 0, 1e-9}, {1e-9, 0, 0}});
+        Collector<RealMatrix> estimates;
+        estimates.Connect<const RealMatrix&>(net.network.GetController(), "Estimates");
+        RunUntil(0.5);
+        NS_TEST_EXPECT_MSG_EQ(estimates.values.size(), 25, "decisions");
+        for (const auto& gains : estimates.values)
+        {
+            NS_TEST_EXPECT_MSG_EQ(
+                ((gains.array() > 0) == (net.network.GetChannel()->GetGains().array() > 0)).all(),
+                true,
+                blocks << " blocks, " << smoothingMs << " ms:\n"
+                       << gains);
+        }
+        Simulator::Destroy();
+    }
+}
+
+CELL_FREE_TEST(SmoothingFindsALinkThatOneReportCannot)
+{
+    // At a pilot SNR of 0.15, a report of 400 samples is 3 deviations above the noise, and the 20
+    // that the default smoothing amounts to are 13.
+    TestNetwork net(10, 1);
+    net.InstallDevices();
+    const RadioParameters radio;
+    net.network.GetChannel()->SetGains(
+        RealMatrix::Constant(10, 1, 0.15 * radio.noiseW / (10 * radio.pilotPowerW)));
+    Collector<RealMatrix> estimates;
+    estimates.Connect<const RealMatrix&>(net.network.GetController(), "Estimates");
+    RunUntil(0.55);
+    NS_TEST_EXPECT_MSG_LT((estimates.values.front().array() > 0).count(), 4, "at first");
+    NS_TEST_EXPECT_MSG_EQ((estimates.values.back().array() > 0).count(), 10, "later");
+}
+
+CELL_FREE_TEST(UserWithoutAPathCostsTheOthersNothing)
+{
+    const std::string flags =
+        "--objective=max-min --simTime=1s --gains=" +
+        WriteFile("gains.csv", "-90,-Inf,-105\n-110,-Inf,-92\n-100,-Inf,-100\n");
+    RunUplink(flags, GetPath("out"));
+    const RealVector starved = ReadColumn(GetPath("out") + "/flows.csv", "starved");
+    const RealVector estimated = ReadColumn(GetPath("out") + "/flows.csv", "analytical_mbps");
+    RunUplink(flags + " --ns3::cellfree::Controller::Knowledge=perfect", GetPath("out"));
+    const RealVector perfect = ReadColumn(GetPath("out") + "/flows.csv", "analytical_mbps");
+    for (uint32_t k : {0, 2})
+    {
+        EXPECT_CLOSE(estimated[k], perfect[k], 0.01, "user " << k);
+        EXPECT_CLOSE(estimated[k], 41.5, 0.01, "user " << k);
+    }
+    NS_TEST_EXPECT_MSG_EQ((starved == RealVector{{0.0, 1.0, 0.0}}), true, "only user 1 is marked");
+}
+
 CELL_FREE_TEST(SoundingErrorFollowsItsSampleCount)
 {
     // One report averages 4 antennas times 25 blocks, so at high SNR its error is 1/10.
