@@ -28,11 +28,11 @@ class FractionalPower : public Optimizer
 
     Allocation Optimize(const Problem& problem, const Allocation& /* previous */) override
     {
-        // A user that is off has a gain of 0.
-        const RealVector strength =
-            problem.GetSnapshot().GetGains().colwise().sum().array() + 1e-20;
+        // A user that is off or unheard has a gain of 0. It gets no power, and sets no scale.
+        const Eigen::ArrayXd strength = problem.GetSnapshot().GetGains().colwise().sum();
+        const double weakest = (strength > 0).select(strength, strength.maxCoeff()).minCoeff();
         Allocation allocation = problem.GetFullAllocation();
-        allocation.power = (strength.minCoeff() / strength.array()).pow(m_exponent);
+        allocation.power = (strength > 0).select((weakest / strength).pow(m_exponent), 0);
         return allocation;
     }
 
@@ -52,7 +52,10 @@ Compare(const Problem& problem, const Allocation& allocation)
 int
 main(int argc, char** argv)
 {
-    CommandLine(__FILE__).Parse(argc, argv);
+    bool oneOff = false;
+    CommandLine commandLine(__FILE__);
+    commandLine.AddValue("oneOff", "Switch one of the four users off", oneOff);
+    commandLine.Parse(argc, argv);
     NodeContainer aps;
     NodeContainer ues;
     aps.Create(16);
@@ -65,6 +68,7 @@ main(int argc, char** argv)
     cellFree.SetOptimizer("FractionalPower");
     cellFree.SetOptimizerAttribute("Exponent", DoubleValue(0.7));
     CellFreeNetwork network = cellFree.Install(CreateObject<Node>(), aps, ues);
+    network.GetUeDevice(0)->SetEnabled(!oneOff);
     network.GetController()->TraceConnectWithoutContext("Decision", MakeCallback(&Compare));
 
     Simulator::Stop(Seconds(0.3));
