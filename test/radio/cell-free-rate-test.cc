@@ -3,6 +3,7 @@
 #include "../../model/radio/cell-free-closed-form.h"
 #include "../cell-free-test-support.h"
 
+#include "ns3/cell-free-files.h"
 #include "ns3/cell-free-pilots.h"
 
 #include <set>
@@ -100,6 +101,35 @@ CELL_FREE_TEST(OneLinkByHand)
                  "downlink: N = 2, and twice the power");
     allocation.links[0].antennas.reset();
     NS_TEST_EXPECT_MSG_EQ(ComputeUplinkSe(snapshot, allocation)[0], 0, "no antenna");
+}
+
+CELL_FREE_TEST(OnlyAntennasThatAreOnTransmitWhereTheyDraw)
+{
+    // Two APs of four antennas hear two users at rho beta = 1, so rho gamma = 10/11. Each AP has
+    // twice a user's power and gives each user half: SINR = (sum of sqrt(N))^2 g / (2 APs + 1).
+    const RadioParameters radio;
+    const Snapshot snapshot(RealMatrix::Constant(2, 2, radio.noiseW / radio.dataPowerW),
+                            ParseAdcList("1,2,3,high"),
+                            {0, 1});
+    const double g = 10.0 / 11;
+    const Allocation allocation{RealVector::Ones(2),
+                                {{0, 0, 0b0011, 1}, {0, 1, 0b0110, 1}, {1, 0, 0, 1}, {1, 1, 0, 1}}};
+    for (auto draw : {&PowerModel::linkW, &PowerModel::apAwakeW, &PowerModel::rfChainW})
+    {
+        PowerModel model;
+        model.*draw = 0.1;
+        const double expected = draw == &PowerModel::linkW ? 16 * g / 5 : 3 * g / 3;
+        WriteAllocation(GetPath("out"), snapshot, allocation, model);
+        const RealVector stored = ReadColumn(GetPath("out") + "/users.csv", "downlink_sinr");
+        for (uint32_t k = 0; k < 2; ++k)
+        {
+            EXPECT_CLOSE(ComputeDownlinkSinr(snapshot, allocation, model)[k],
+                         expected,
+                         1e-12,
+                         "user " << k);
+            EXPECT_CLOSE(stored[k], expected, 1e-8, "in the file, user " << k);
+        }
+    }
 }
 
 CELL_FREE_TEST(IdleUserIsAsIfAbsent)
