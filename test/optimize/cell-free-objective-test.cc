@@ -102,13 +102,14 @@ CELL_FREE_TEST(EachObjectiveWinsByItsOwnMeasure)
 CELL_FREE_TEST(JointMatchesExhaustiveUnderEveryObjective)
 {
     SplitMix random(2);
-    for (uint32_t trial = 0; trial < 16; ++trial)
+    for (uint32_t trial = 0; trial < 48; ++trial)
     {
+        const bool dearLinks = trial >= 16;
         ProblemSettings settings;
         settings.objective = OBJECTIVES[trial % 4].first;
         settings.energyBudget = 0.6;
         settings.powerModel.apAwakeW = trial < 8 ? 0 : 0.2;
-        settings.powerModel.linkW = trial < 8 ? 0 : 0.03;
+        settings.powerModel.linkW = trial < 8 ? 0 : dearLinks ? 0.3 : 0.03;
         const Problem problem(MakeRandomSnapshot(random, 3, 2, 1 + trial / 4 % 2, "2,high"),
                               settings);
         const Allocation joint = Solve(problem).allocation;
@@ -116,15 +117,18 @@ CELL_FREE_TEST(JointMatchesExhaustiveUnderEveryObjective)
 
         // Three APs, each with its two ADCs, gain control and two links.
         const double budgetW =
-            0.6 * 3 * (4 * 3e-5 + 0.1229 + 0.002 + (trial < 8 ? 0 : 0.2 + 2 * 0.03));
+            0.6 * 3 *
+            (4 * 3e-5 + 0.1229 + 0.002 + (trial < 8 ? 0 : 0.2 + 2 * settings.powerModel.linkW));
         for (const Allocation& allocation : {joint, best})
         {
             NS_TEST_EXPECT_MSG_LT(settings.powerModel.GetDrawW(problem.GetSnapshot(), allocation),
                                   budgetW * (1 + 1e-9),
                                   "trial " << trial);
         }
-        // To beat the search over every selection is as wrong as to fall short of it.
-        EXPECT_CLOSE(problem.Evaluate(joint), problem.Evaluate(best), 0.01, "trial " << trial);
+        const double share = problem.Evaluate(joint) / problem.Evaluate(best);
+        NS_TEST_EXPECT_MSG_LT(share, 1.01, "nothing beats every selection, trial " << trial);
+        // With dear links the budget buys only a few, and one wrong choice costs several percent.
+        NS_TEST_EXPECT_MSG_GT(share, (dearLinks ? 0.95 : 0.99), "trial " << trial);
     }
 }
 

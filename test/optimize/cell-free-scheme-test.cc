@@ -84,6 +84,16 @@ CELL_FREE_TEST(AssociationMovesOthersAlong)
     }
 }
 
+CELL_FREE_TEST(AssociationRanksByTheEstimateNotTheGain)
+{
+    // AP 0 hears user 2 least, but the others share a pilot, which nearly halves their gamma.
+    const RealMatrix gains{{10e-10, 9e-10, 8e-10}, {1e-9, 0, 0}, {0, 1e-9, 0}, {0, 0, 1e-9}};
+    ProblemSettings settings;
+    settings.usersPerAp = 1;
+    const Problem problem({gains, ParseAdcList("high"), {0, 0, 1}}, settings);
+    NS_TEST_EXPECT_MSG_EQ(problem.GetServedUsers()[0].at(0), 2, "AP 0");
+}
+
 CELL_FREE_TEST(GeometricProgramIsSolvedToOptimality)
 {
     SplitMix random(1);
@@ -237,6 +247,69 @@ CELL_FREE_TEST(JointIsDeterministicAndStartsWarm)
     NS_TEST_EXPECT_MSG_GT(Solve(problem, Scheme::UC_JOINT, options).history.back(),
                           first.history.back() * (1 - 1e-5),
                           "a warm start keeps them");
+}
+
+CELL_FREE_TEST(SwarmBeatsAsManyRandomSelections)
+{
+    SolverOptions blind;
+    blind.particles = 500;
+    blind.iterations = 1;
+    double gain = 0;
+    for (uint32_t drop = 0; drop < 4; ++drop)
+    {
+        const Problem problem(MakeDrop(drop, 10, 4));
+        gain += Solve(problem, Scheme::UC_BPSO_SCA).history.back() /
+                Solve(problem, Scheme::UC_BPSO_SCA, blind).history.back() / 4;
+    }
+    NS_TEST_EXPECT_MSG_GT(gain, 1.03, "from following the best selections");
+}
+
+CELL_FREE_TEST(RandomSchemesDrawEvenly)
+{
+    // 4,000 antenna bits and 200 powers. The tolerances are four deviations.
+    ProblemSettings settings;
+    settings.energyBudget = 1;
+    const Allocation drawn =
+        Solve(Problem(MakeDrop(0, 200, 200), settings), Scheme::UC_RAS_RPC).allocation;
+    double share = 0;
+    for (const auto& link : drawn.links)
+    {
+        share += link.antennas.count() / 4000.0;
+    }
+    NS_TEST_EXPECT_MSG_EQ_TOL(share, 0.5, 0.032, "antennas");
+    NS_TEST_EXPECT_MSG_EQ_TOL(drawn.power.mean(), 0.5, 0.082, "powers");
+    NS_TEST_EXPECT_MSG_EQ_TOL(drawn.power.squaredNorm() / 200, 1.0 / 3, 0.085, "their squares");
+}
+
+CELL_FREE_TEST(TunedPowersAndWeightsAreALocalOptimum)
+{
+    for (Scheme scheme :
+         {Scheme::UC_JOINT, Scheme::UC_BPSO_SCA, Scheme::UC_RAS_SCA, Scheme::CF_SCA})
+    {
+        ProblemSettings settings;
+        settings.userWeights = RealVector::LinSpaced(8, 1, 4);
+        SolverOptions options;
+        options.iterations = 3;
+        const Problem problem(MakeDrop(3, 20, 8), settings);
+        const Allocation tuned = Solve(problem, scheme, options).allocation;
+        for (uint32_t probe = 0; probe < 16; ++probe)
+        {
+            Allocation near = tuned;
+            double& power = near.power[probe / 2];
+            power = std::min(power * (probe % 2 == 0 ? 0.999 : 1.001), 1.0);
+            NS_TEST_EXPECT_MSG_LT(problem.Evaluate(near),
+                                  problem.Evaluate(tuned) * (1 + 1e-8),
+                                  ToString(scheme) << ", the power of user " << probe / 2);
+        }
+
+        settings.optimalWeights = true;
+        const Problem weighted(problem.GetSnapshot(), settings);
+        const Allocation best = Solve(weighted, scheme, options).allocation;
+        EXPECT_CLOSE(weighted.Evaluate(best),
+                     weighted.Evaluate(WithOptimalWeights(problem.GetSnapshot(), best)),
+                     1e-8,
+                     ToString(scheme) << ", the weights");
+    }
 }
 
 CELL_FREE_TEST(SwarmRunsAllIterationsUnlessImpatient)

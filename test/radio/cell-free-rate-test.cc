@@ -167,6 +167,25 @@ CELL_FREE_TEST(IdleUserIsAsIfAbsent)
     NS_TEST_EXPECT_MSG_EQ(got[3].GetSinr(), 0, "the idle user");
 }
 
+CELL_FREE_TEST(IdleUserTakesNoDownlinkPower)
+{
+    // AP 0 serves both users, and AP 1 only the idle one, so user 0 fares as on a lone link.
+    const RadioParameters radio;
+    const Snapshot snapshot(RealMatrix::Constant(2, 2, radio.noiseW / radio.dataPowerW),
+                            ParseAdcList("1,high"),
+                            {0, 1});
+    const Allocation allocation{RealVector::Ones(2), {{0, 0, 3, 1}, {0, 1, 3, 1}, {1, 1, 3, 1}}};
+    const RealVector sinr = ClosedForm().Downlink({radio,
+                                                   snapshot.GetGains(),
+                                                   snapshot.GetAdcs(),
+                                                   MakeBranches(snapshot, allocation),
+                                                   snapshot.GetPilots(),
+                                                   allocation.power,
+                                                   {true, false}});
+    EXPECT_CLOSE(sinr[0], 2 * 2 * (10.0 / 11) / (2 + 1), 1e-12, "user 0");
+    NS_TEST_EXPECT_MSG_EQ(sinr[1], 0, "the idle user");
+}
+
 CELL_FREE_TEST(DrawsPowerByTheModel)
 {
     const AdcList adcs = ParseAdcList("1,2,3,high");
@@ -188,6 +207,8 @@ CELL_FREE_TEST(DrawsPowerByTheModel)
                  1e-12,
                  "the further terms");
     NS_TEST_EXPECT_MSG_EQ(model.GetApDrawW(adcs, AntennaSet(), 0), 0, "asleep");
+    model.linkW = -1;
+    EXPECT_REFUSAL(model.Check(), "0 W or more, not -1");
 }
 
 CELL_FREE_TEST(AssignsPilots)
