@@ -55,7 +55,8 @@ class ReleaseTest(unittest.TestCase):
             self.assertIn(header, (BUILD / "include/ns3/cell-free-module.h").read_text())
 
     def test_every_flag_keeps_its_default_and_its_choices(self):
-        sections = re.findall(r"^\[(.+)\]\n((?:--.*\n)*)", (RELEASE / "flags.txt").read_text(), re.M)
+        listing = (RELEASE / "flags.txt").read_text()
+        sections = re.findall(r"^\[(.+)\]\n((?:--.*\n)*)", listing, re.M)
         self.assertEqual(len(sections), 10)
         for program, pins in sections:
             helps = dict(re.findall(r"^ +(--\w+): +(.*)$", self.call(program, "--PrintHelp"), re.M))
