@@ -21,8 +21,8 @@ ApEnergyModelHelper::DoInstall(Ptr<NetDevice> device, Ptr<compat::EnergySourceBa
 {
     const auto model = m_factory.Create<ApEnergyModel>();
     model->SetEnergySource(source);
-    model->SetDevice(DynamicCast<ApNetDevice>(device));
     source->AppendDeviceEnergyModel(model);
+    model->SetDevice(DynamicCast<ApNetDevice>(device));
     return model;
 }
 

@@ -2,6 +2,8 @@
 
 #include "cell-free-flow-meter.h"
 
+#include "../../model/link/cell-free-frame.h"
+
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4.h"
 #include "ns3/simulator.h"
@@ -32,17 +34,21 @@ class DepartureTag : public Tag
 
     uint32_t GetSerializedSize() const override
     {
-        return sizeof(timeStep);
+        return sizeof(timeStep) + sizeof(user) + sizeof(serial);
     }
 
     void Serialize(TagBuffer buffer) const override
     {
         buffer.WriteU64(timeStep);
+        buffer.WriteU32(user);
+        buffer.WriteU32(serial);
     }
 
     void Deserialize(TagBuffer buffer) override
     {
         timeStep = buffer.ReadU64();
+        user = buffer.ReadU32();
+        serial = buffer.ReadU32();
     }
 
     void Print(std::ostream& stream) const override
@@ -51,32 +57,63 @@ class DepartureTag : public Tag
     }
 
     uint64_t timeStep{0};
+    uint32_t user{0};
+    uint32_t serial{0};
 };
 
 using Flow = FlowMeter::Flow;
 
 void
 OnSend(Flow* flow,
+       const UeNetDevice* device,
        const Ipv4Header& /* header */,
        Ptr<const Packet> packet,
        uint32_t /* interface */)
 {
-    ++flow->sent;
     DepartureTag tag;
     tag.timeStep = Simulator::Now().GetTimeStep();
+    tag.user = device->GetIndex();
+    tag.serial = static_cast<uint32_t>(flow->sent++);
     packet->AddByteTag(tag);
+    const uint32_t room = device->GetMtu() - IPV4_HEADER_BYTES;
+    if (packet->GetSize() > room)
+    {
+        const uint32_t piece = room & ~7U;
+        flow->fragmented[tag.serial] = {(packet->GetSize() + piece - 1) / piece, false};
+    }
+}
+
+/// Books a fragment's end. @return false if that loses no packet that was not lost before
+bool
+Settle(Flow& flow, const Packet& fragment, bool lost)
+{
+    DepartureTag tag;
+    const auto entry = !flow.fragmented.empty() && fragment.FindFirstMatchingByteTag(tag)
+                           ? flow.fragmented.find(tag.serial)
+                           : flow.fragmented.end();
+    if (entry == flow.fragmented.end())
+    {
+        return lost;
+    }
+    const bool firstLoss = lost && !entry->second.lost;
+    entry->second.lost |= lost;
+    if (--entry->second.underWay == 0 && entry->second.lost)
+    {
+        flow.fragmented.erase(entry);
+    }
+    return firstLoss;
 }
 
 void
-OnDeviceDrop(Flow* flow, Ptr<const Packet> /* frame */, DropReason /* reason */)
+OnDeviceDrop(Flow* flow, Ptr<const Packet> frame, DropReason /* reason */)
 {
-    ++flow->dropped;
+    flow->dropped += Settle(*flow, *frame, true) ? 1 : 0;
 }
 
 void
-OnDiscDrop(Flow* flow, Ptr<const QueueDiscItem> /* item */)
+OnDiscDrop(Flow* flow, Ptr<const QueueDiscItem> item)
 {
-    ++flow->dropped;
+    flow->dropped += Settle(*flow, *item->GetPacket(), true) ? 1 : 0;
 }
 
 void
@@ -104,7 +141,11 @@ FlowMeter::FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink)
         m_userOfAddress[ip->GetAddress(ip->GetInterfaceForDevice(device), 0).GetLocal()] = k;
         m_discs.push_back(
             device->GetNode()->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device));
-        ip->TraceConnectWithoutContext("SendOutgoing", MakeBoundCallback(&OnSend, &flows[k]));
+        ip->TraceConnectWithoutContext(
+            "SendOutgoing",
+            MakeBoundCallback(&OnSend,
+                              &flows[k],
+                              static_cast<const UeNetDevice*>(PeekPointer(device))));
         m_discs[k]->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDiscDrop, &flows[k]));
         device->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDeviceDrop, &flows[k]));
         device->TraceConnectWithoutContext("UplinkBlock", MakeBoundCallback(&OnBlock, &flows[k]));
@@ -113,16 +154,31 @@ FlowMeter::FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink)
     sink->GetNode()->GetObject<Ipv4>()->TraceConnectWithoutContext(
         "LocalDeliver",
         MakeCallback(&FlowMeter::Deliver, this));
+    network.GetCpuDevice()->TraceConnectWithoutContext("MacRx",
+                                                       MakeCallback(&FlowMeter::Arrive, this));
     sink->TraceConnectWithoutContext("Rx", MakeCallback(&FlowMeter::Consume, this));
 }
 
 void
-FlowMeter::Deliver(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* interface */)
+FlowMeter::Arrive(Ptr<const Packet> frame)
+{
+    DepartureTag tag;
+    if (frame->FindFirstMatchingByteTag(tag))
+    {
+        Settle(flows[tag.user], *frame, false);
+    }
+}
+
+void
+FlowMeter::Deliver(const Ipv4Header& /* header */,
+                   Ptr<const Packet> packet,
+                   uint32_t /* interface */)
 {
     DepartureTag tag;
     if (packet->FindFirstMatchingByteTag(tag))
     {
-        Flow& flow = flows[m_userOfAddress.at(header.GetSource())];
+        Flow& flow = flows[tag.user];
+        flow.fragmented.erase(tag.serial);
         const double seconds =
             1e-9 *
             static_cast<double>((Simulator::Now() - TimeStep(tag.timeStep)).GetNanoSeconds());
@@ -140,9 +196,27 @@ FlowMeter::Consume(Ptr<const Packet> packet, const Address& from)
 }
 
 uint64_t
+FlowMeter::CountDropped(uint32_t user) const
+{
+    uint64_t packets = flows[user].dropped;
+    for (const auto& [serial, fragments] : flows[user].fragmented)
+    {
+        packets += fragments.underWay == 0 ? 1 : 0;
+    }
+    return packets;
+}
+
+uint64_t
 FlowMeter::CountPending(uint32_t user) const
 {
-    return m_discs[user]->GetNPackets() + m_network.GetUeDevice(user)->GetNPendingPackets();
+    uint64_t packets =
+        m_discs[user]->GetNPackets() + m_network.GetUeDevice(user)->GetNPendingPackets();
+    for (const auto& [serial, fragments] : flows[user].fragmented)
+    {
+        packets =
+            packets - fragments.underWay + (fragments.underWay > 0 && !fragments.lost ? 1 : 0);
+    }
+    return packets;
 }
 
 } // namespace ns3::cellfree

@@ -15,24 +15,36 @@
 namespace ns3::cellfree
 {
 
-/// Counts each user's IPv4 packets on their way to the CPU. Each count has its own source.
+/// Counts each user's IPv4 packets on their way to the CPU. Each count has its own source,
+/// and a packet in fragments counts once.
 class FlowMeter
 {
   public:
+    /// What has become of a packet that is larger than the MTU.
+    struct Fragments
+    {
+        uint32_t underWay;
+        bool lost;
+    };
+
     struct Flow
     {
         uint64_t sent{0};         //!< By the user's IP layer
         uint64_t received{0};     //!< By the CPU's IP layer
-        uint64_t dropped{0};      //!< By the user's queue disc or device
+        uint64_t dropped{0};      //!< By the user's queue disc or device, in whole or in part
         uint64_t payloadBytes{0}; //!< At the sink
         double linkBits{0};       //!< In decoded blocks
         DelayHistogram delays;    //!< From IP layer to IP layer
         bool starved{false};      //!< At any time
+        std::map<uint32_t, Fragments> fragmented; //!< By serial number, until they are settled
     };
 
     /// The devices must have their addresses and queue discs.
     FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink);
     FlowMeter(const FlowMeter&) = delete;
+
+    /// Flow::dropped, and the packets whose fragments came too far apart to be joined.
+    uint64_t CountDropped(uint32_t user) const;
 
     /// The packets in the user's queue disc and device.
     uint64_t CountPending(uint32_t user) const;
@@ -41,6 +53,7 @@ class FlowMeter
     DelayHistogram allDelays;
 
   private:
+    void Arrive(Ptr<const Packet> frame);
     void Deliver(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface);
     void Consume(Ptr<const Packet> packet, const Address& from);
 

@@ -25,6 +25,12 @@ struct Traffic
         TCP     //!< A bulk transfer
     };
 
+    /**
+     * Sizes the queue discs and IP's reassembly for this traffic, unless their attributes have been
+     * set. Call it before the internet stack is installed. Refuses a queue that holds no frame.
+     */
+    void Prepare(const CellFreeNetwork& network) const;
+
     /// Puts the one sink for all users on a node.
     Ptr<PacketSink> InstallSink(Ptr<Node> node) const;
 

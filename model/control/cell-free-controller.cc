@@ -213,6 +213,13 @@ Controller::Controller()
 Controller::~Controller() = default;
 
 void
+Controller::DoInitialize()
+{
+    m_optimizer->Initialize();
+    Application::DoInitialize();
+}
+
+void
 Controller::DoDispose()
 {
     m_nextDecision.Cancel();
@@ -237,7 +244,15 @@ Controller::SetOptimizerType(TypeId type)
     {
         ObjectFactory factory;
         factory.SetTypeId(type);
+        if (m_optimizer)
+        {
+            m_optimizer->Dispose();
+        }
         m_optimizer = factory.Create<Optimizer>();
+        if (IsInitialized())
+        {
+            m_optimizer->Initialize();
+        }
     }
 }
 
@@ -271,6 +286,8 @@ Controller::StartApplication()
     NS_ABORT_MSG_UNLESS(m_channel, "cell-free: a Controller must be installed by CellFreeHelper");
     NS_ABORT_MSG_IF(m_queueWeights && m_objective == Objective::MAX_MIN,
                     "cell-free: the objective max-min takes no queue weights");
+    NS_ABORT_MSG_IF(m_soundingInterval.IsZero(),
+                    "cell-free: SoundingInterval is below the time resolution");
     m_loop = std::make_unique<Loop>(m_channel);
     if (m_fronthaulType == FronthaulType::UDP)
     {

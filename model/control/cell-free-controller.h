@@ -70,6 +70,7 @@ class Controller : public Application
     /// The parts that exist from the start of the application.
     struct Loop;
 
+    void DoInitialize() override;
     void DoDispose() override;
     void StartApplication() override;
     void StopApplication() override;

@@ -3,6 +3,7 @@
 #include "cell-free-address-book.h"
 
 #include "cell-free-air.h"
+#include "cell-free-frame.h"
 
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-queue-disc-item.h"
@@ -20,13 +21,10 @@ namespace ns3::cellfree
 namespace
 {
 
-constexpr uint16_t IPV4_TYPE = 0x0800;
-constexpr uint16_t IPV6_TYPE = 0x86dd;
-
 /// The gateway that a node's routing names for a destination, or the address "any".
 template <typename Ip, typename IpHeader, typename IpAddress>
 IpAddress
-AskRouting(Ptr<NetDevice> device, IpAddress destination)
+AskRouting(Ptr<NetDevice> device, IpAddress destination, const Packet& probe)
 {
     const auto ip = device->GetNode()->GetObject<Ip>();
     if (!ip || !ip->GetRoutingProtocol())
@@ -36,21 +34,20 @@ AskRouting(Ptr<NetDevice> device, IpAddress destination)
     IpHeader header;
     header.SetDestination(destination);
     Socket::SocketErrno error{};
-    const auto route =
-        ip->GetRoutingProtocol()->RouteOutput(Create<Packet>(), header, device, error);
+    const auto route = ip->GetRoutingProtocol()->RouteOutput(probe.Copy(), header, device, error);
     return route ? route->GetGateway() : IpAddress::GetAny();
 }
 
 Ipv4Address
-FindGateway(Ptr<NetDevice> device, Ipv4Address destination)
+FindGateway(Ptr<NetDevice> device, Ipv4Address destination, const Packet& probe)
 {
-    return AskRouting<Ipv4, Ipv4Header>(device, destination);
+    return AskRouting<Ipv4, Ipv4Header>(device, destination, probe);
 }
 
 Ipv6Address
-FindGateway(Ptr<NetDevice> device, Ipv6Address destination)
+FindGateway(Ptr<NetDevice> device, Ipv6Address destination, const Packet& probe)
 {
-    return AskRouting<Ipv6, Ipv6Header>(device, destination);
+    return AskRouting<Ipv6, Ipv6Header>(device, destination, probe);
 }
 
 } // namespace
@@ -89,14 +86,15 @@ AddressBook::Resolve(const Packet& packet,
 {
     constexpr uint32_t ipv4Destination = 16;
     constexpr uint32_t ipv6Destination = 24;
-    std::array<uint8_t, 40> start{};
+    std::array<uint8_t, IPV6_HEADER_BYTES> start{};
     uint32_t receiver = NOBODY;
-    if (given.IsBroadcast() && protocol == IPV4_TYPE && packet.CopyData(start.data(), 20) == 20)
+    if (given.IsBroadcast() && protocol == IPV4_TYPE &&
+        packet.CopyData(start.data(), IPV4_HEADER_BYTES) == IPV4_HEADER_BYTES)
     {
         receiver = FindNextHop(Ipv4Address::Deserialize(&start[ipv4Destination]), sender);
     }
     else if (given.IsBroadcast() && protocol == IPV6_TYPE &&
-             packet.CopyData(start.data(), 40) == 40)
+             packet.CopyData(start.data(), IPV6_HEADER_BYTES) == IPV6_HEADER_BYTES)
     {
         receiver = FindNextHop(Ipv6Address::Deserialize(&start[ipv6Destination]), sender);
     }
@@ -133,22 +131,27 @@ AddressBook::FindNextHop(IpAddress destination, const CellFreeNetDevice& sender)
     {
         Scan();
     }
-    const uint32_t owner = FindOwner(destination);
-    if (owner != NOBODY)
+    if (FindOwner(destination) == EVERYONE)
     {
-        return owner;
+        return EVERYONE;
     }
-    if (&sender != PeekPointer(m_air.cpu))
+    if (!m_probe)
     {
-        return CPU;
+        m_probe = Create<Packet>();
     }
-    const IpAddress gateway = FindGateway(m_air.cpu, destination);
-    const IpAddress next = gateway.IsAny() ? destination : gateway;
-    if (FindOwner(next) == NOBODY)
+    const bool fromCpu = &sender == PeekPointer(m_air.cpu);
+    const Ptr<NetDevice> device =
+        fromCpu ? Ptr<NetDevice>(m_air.cpu) : Ptr<NetDevice>(m_air.ues[sender.GetIndex()]);
+    const IpAddress gateway = FindGateway(device, destination, *m_probe);
+
+    // An on-demand protocol that has just lost its route names the loopback.
+    const IpAddress next = gateway.IsAny() || gateway.IsLocalhost() ? destination : gateway;
+    if (FindOwner(next) == NOBODY && (fromCpu || next != destination))
     {
         Scan(); // The address may be new
     }
-    return FindOwner(next);
+    const uint32_t owner = FindOwner(next);
+    return owner == NOBODY && !fromCpu ? CPU : owner;
 }
 
 uint32_t

@@ -21,7 +21,8 @@ class CellFreeNetDevice;
 
 /**
  * Finds the device that a packet is for. Without ARP, IP names the broadcast address as every
- * destination, so the book looks at the IP header and at the addresses that the nodes have.
+ * destination, so the book asks the sender's routing for the next hop, and looks up who has that
+ * address.
  */
 class AddressBook
 {
@@ -48,7 +49,7 @@ class AddressBook
     uint32_t Resolve(const QueueItem& item, const CellFreeNetDevice& sender);
 
   private:
-    /// The owner of an IP address on this subnet, or else the next hop towards it.
+    /// The next hop towards an IP address. A user sends what it cannot place to the CPU.
     template <typename IpAddress>
     uint32_t FindNextHop(IpAddress destination, const CellFreeNetDevice& sender);
 
@@ -63,6 +64,7 @@ class AddressBook
     std::map<Ipv4Address, uint32_t> m_ipv4;
     std::map<Ipv6Address, uint32_t> m_ipv6;
     Time m_nextScan;
+    Ptr<Packet> m_probe; //!< Routing protocols write on the packet that they are asked about
 };
 
 } // namespace ns3::cellfree

@@ -10,31 +10,14 @@
 namespace ns3::cellfree
 {
 
-namespace
-{
-
-template <typename Device>
-GainTable::Ends
-FindEnds(const std::vector<Ptr<Device>>& devices, const char* role)
-{
-    GainTable::Ends ends;
-    for (const auto& device : devices)
-    {
-        const Ptr<Node> node = device->GetNode();
-        ends.push_back(node->GetObject<MobilityModel>());
-        NS_ABORT_MSG_UNLESS(
-            ends.back(),
-            "cell-free: "
-                << role << " " << device->GetIndex() << " (node " << node->GetId()
-                << ") has no MobilityModel; install one, or give the channel fixed gains");
-    }
-    return ends;
-}
-
-} // namespace
-
 Air::Air(CellFreeChannel& channel)
     : soundingStream(CreateObject<UniformRandomVariable>()),
+      trueGains([&channel] {
+          return TrueGains::Settings{channel.m_loss,
+                                     channel.m_dataPowerW,
+                                     channel.m_gainInterval,
+                                     channel.m_refreshStanding};
+      }),
       addresses(*this),
       scheduler(*this, channel),
       m_channel(channel)
@@ -58,15 +41,20 @@ Air::Connect(Ptr<CpuNetDevice> cpuDevice,
     m_apBranches.resize(aps.size());
     cpu->Join(&m_channel, 0);
     cpu->CreateLanes(ues.size());
+    NodeContainer apNodes;
+    NodeContainer userNodes;
     for (uint32_t m = 0; m < aps.size(); ++m)
     {
         aps[m]->Join(&m_channel, m);
+        apNodes.Add(aps[m]->GetNode());
     }
     for (uint32_t k = 0; k < ues.size(); ++k)
     {
         ues[k]->Join(&m_channel, k);
         ues[k]->CreateLanes(1);
+        userNodes.Add(ues[k]->GetNode());
     }
+    trueGains.SetNodes(apNodes, userNodes);
 }
 
 void
@@ -75,8 +63,7 @@ Air::Release()
     cpu = nullptr;
     aps.clear();
     ues.clear();
-    m_gainTable.reset();
-    m_tableLoss = nullptr;
+    trueGains.Release();
 }
 
 int64_t
@@ -84,7 +71,7 @@ Air::AssignStreams(int64_t stream)
 {
     soundingStream->SetStream(stream);
     scheduler.SetStream(stream + 1);
-    m_gainTable.reset();
+    trueGains.Reset();
     return 2 + (m_channel.m_loss ? m_channel.m_loss->AssignStreams(stream + 2) : 0);
 }
 
@@ -94,12 +81,14 @@ Air::Start()
     radio = m_channel.GetRadioParameters();
     powerModel = m_channel.GetPowerModel();
     AbortIfRefused([this] { radio.Check(); });
+    NS_ABORT_MSG_IF(m_channel.m_slot.IsZero(),
+                    "cell-free: SlotDuration is below the time resolution");
     adcs.clear();
     for (const auto& ap : aps)
     {
         adcs.push_back(ap->GetAdcs());
     }
-    m_gainTable.reset(); // A script may have looked at the gains, and then changed the models
+    trueGains.Start();
 }
 
 bool
@@ -135,42 +124,12 @@ Air::CheckUnchanged() const
 const RealMatrix&
 Air::GetGains()
 {
-    const Time now = Simulator::Now();
-    const bool due = now >= m_nextRefresh;
-    if (due)
+    if (Simulator::Now() >= m_nextCheck)
     {
         CheckUnchanged();
-        const int64_t interval = m_channel.m_gainInterval.GetTimeStep();
-        m_nextRefresh = TimeStep((now.GetTimeStep() / interval + 1) * interval);
+        m_nextCheck = Simulator::Now() + m_channel.m_gainInterval;
     }
-    if (m_fixedGains.size() > 0)
-    {
-        return m_fixedGains;
-    }
-    if (!m_gainTable || m_tableLoss != m_channel.m_loss || (!HasStarted() && now.IsZero()))
-    {
-        m_tableLoss = m_channel.m_loss;
-        NS_ABORT_MSG_UNLESS(m_tableLoss, "cell-free: the channel has no PropagationLossModel");
-        m_gainTable.emplace(m_tableLoss, FindEnds(aps, "AP"), FindEnds(ues, "user"));
-    }
-    else if (due)
-    {
-        m_gainTable->Refresh(m_channel.m_refreshStanding);
-    }
-    return m_gainTable->Get();
-}
-
-void
-Air::SetGains(const RealMatrix& gains)
-{
-    NS_ABORT_MSG_UNLESS(gains.size() > 0 && static_cast<std::size_t>(gains.rows()) == aps.size() &&
-                            static_cast<std::size_t>(gains.cols()) == ues.size(),
-                        "cell-free: gains of " << gains.rows() << " by " << gains.cols()
-                                               << " for a network of " << aps.size() << " APs and "
-                                               << ues.size() << " users");
-    NS_ABORT_MSG_UNLESS(gains.allFinite() && gains.minCoeff() >= 0,
-                        "cell-free: gains must be linear, finite and not negative");
-    m_fixedGains = gains;
+    return trueGains.Get();
 }
 
 RealVector
@@ -197,6 +156,7 @@ void
 Air::SetPlan(Plan plan)
 {
     m_plan = std::move(plan);
+    SetTransmitAntennas(m_plan.branches, adcs, powerModel);
     m_uplinkServed.assign(ues.size(), false);
     m_downlinkServed.assign(ues.size(), false);
     for (const auto& branch : m_plan.branches)
@@ -205,7 +165,7 @@ Air::SetPlan(Plan plan)
         {
             m_uplinkServed[branch.user] = true;
         }
-        if (branch.estimateVariance > 0)
+        if (branch.estimateVariance > 0 && branch.transmitAntennas > 0)
         {
             m_downlinkServed[branch.user] = true;
         }
@@ -233,6 +193,7 @@ Air::SetApBranches(uint32_t ap, std::vector<Branch> branches)
         branch.ap = ap;
         branch.sums = SumAlphas(adcs[ap], branch.antennas);
     }
+    SetTransmitAntennas(branches, adcs, powerModel);
     m_apBranches[ap] = std::move(branches);
     UpdateAp(ap);
 }

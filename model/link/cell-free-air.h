@@ -9,8 +9,8 @@
 #include "cell-free-ap-net-device.h"
 #include "cell-free-channel.h"
 #include "cell-free-cpu-net-device.h"
-#include "cell-free-gain-table.h"
 #include "cell-free-slot-scheduler.h"
+#include "cell-free-true-gains.h"
 #include "cell-free-ue-net-device.h"
 
 #include <memory>
@@ -54,7 +54,6 @@ class Air
     bool HasStarted() const;
 
     const RealMatrix& GetGains();
-    void SetGains(const RealMatrix& gains);
     RealVector GetAnalyticalRates();
 
     /// The users and the CPU follow this plan from now on.
@@ -85,6 +84,7 @@ class Air
     std::vector<AdcList> adcs;
     std::shared_ptr<const RealMatrix> estimates; //!< The CPU's gains; null with perfect knowledge
     Ptr<UniformRandomVariable> soundingStream;
+    TrueGains trueGains;
     AddressBook addresses;
     SlotScheduler scheduler;
 
@@ -93,10 +93,7 @@ class Air
     void CheckUnchanged() const;
 
     CellFreeChannel& m_channel;
-    std::optional<GainTable> m_gainTable;
-    Ptr<PropagationLossModel> m_tableLoss; //!< The model that the table was built on
-    RealMatrix m_fixedGains;
-    Time m_nextRefresh;
+    Time m_nextCheck;
     Plan m_plan;
     std::vector<bool> m_uplinkServed;
     std::vector<bool> m_downlinkServed;

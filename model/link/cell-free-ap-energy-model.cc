@@ -7,11 +7,33 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::cellfree
 {
 
 NS_OBJECT_ENSURE_REGISTERED(ApEnergyModel);
+
+namespace
+{
+
+/// Reaches the sum over all of a source's loads and harvesters, which ns-3 keeps protected.
+struct SourceAccess : compat::EnergySourceBase
+{
+    static double GetNetDrawW(compat::EnergySourceBase& source)
+    {
+        return (source.*&SourceAccess::CalculateTotalCurrent)() * source.GetSupplyVoltage();
+    }
+};
+
+/// Not every source says when it is recharged or empty, or when another load changes.
+Time
+GetLongestWait()
+{
+    return std::max(MilliSeconds(100), TimeStep(1));
+}
+
+} // namespace
 
 TypeId
 ApEnergyModel::GetTypeId()
@@ -72,9 +94,8 @@ ApEnergyModel::Update()
     Simulator::Remove(m_nextCheck);
     if (m_darkAtJ)
     {
-        // Not every source says when it is recharged, or when it is empty.
         m_darkAtJ = std::min(*m_darkAtJ, remainingJ);
-        m_nextCheck = Simulator::Schedule(MilliSeconds(100), &ApEnergyModel::Update, this);
+        m_nextCheck = Simulator::Schedule(GetLongestWait(), &ApEnergyModel::Update, this);
         if (remainingJ > std::max(GetThresholdJ("BasicEnergyHighBatteryThreshold", 0),
                                   *m_darkAtJ + 0.05 * m_source->GetInitialEnergy()))
         {
@@ -89,20 +110,21 @@ ApEnergyModel::Update()
 
     // A source notices that it is empty only when asked, by default once a second. So ask just as
     // it crosses its threshold, or just before it would go below zero.
-    const double marginJ = 1e-8 * std::max(m_drawW, 1.0);
+    const double netW = SourceAccess::GetNetDrawW(*m_source);
+    const double marginJ = 1e-8 * std::max(netW, 1.0);
     const double lowJ = std::max(GetThresholdJ("BasicEnergyLowBatteryThreshold", 0),
                                  GetThresholdJ("LiIonEnergyLowBatteryThreshold", 0));
     const double floorJ = std::max(lowJ - 3 * marginJ, marginJ);
-    if (remainingJ <= floorJ + marginJ)
+    const double stepS = TimeStep(1).GetSeconds();
+    const double stepsLeft = netW > 0 ? (remainingJ - floorJ) / netW / stepS : INFINITY;
+    if (remainingJ <= floorJ + marginJ || stepsLeft < 1)
     {
         HandleEnergyDepletion();
         return;
     }
-    constexpr double longestWaitS = 1e6;
+    const double steps = std::min<double>(stepsLeft, GetLongestWait().GetTimeStep());
     m_nextCheck =
-        Simulator::Schedule(Seconds(std::min((remainingJ - floorJ) / m_drawW, longestWaitS)),
-                            &ApEnergyModel::Update,
-                            this);
+        Simulator::Schedule(TimeStep(static_cast<uint64_t>(steps)), &ApEnergyModel::Update, this);
 }
 
 double
@@ -144,7 +166,12 @@ ApEnergyModel::HandleEnergyRecharged()
 void
 ApEnergyModel::HandleEnergyChanged()
 {
-    // The draw does not depend on the charge.
+    // Another load may be about to change. Update() itself cancels this look when it is the cause.
+    if (m_device)
+    {
+        Simulator::Remove(m_nextCheck);
+        m_nextCheck = Simulator::ScheduleNow(&ApEnergyModel::Update, this);
+    }
 }
 
 } // namespace ns3::cellfree

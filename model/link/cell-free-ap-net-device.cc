@@ -8,6 +8,8 @@
 #include "ns3/boolean.h"
 #include "ns3/string.h"
 
+#include <utility>
+
 namespace ns3::cellfree
 {
 
@@ -35,11 +37,11 @@ ApNetDevice::GetTypeId()
                           MakeBooleanChecker())
             .AddTraceSource("PowerDraw",
                             "What the receiver draws, in W.",
-                            MakeTraceSourceAccessor(&Self::m_tracedDrawW),
+                            MakeTraceSourceAccessor(&Self::m_drawTrace),
                             "ns3::TracedValueCallback::Double")
             .AddTraceSource("FronthaulLoad",
                             "The data on the AP's fronthaul in the present slot, in bit/s.",
-                            MakeTraceSourceAccessor(&Self::m_fronthaulLoad),
+                            MakeTraceSourceAccessor(&Self::m_loadTrace),
                             "ns3::TracedValueCallback::Double");
     return tid;
 }
@@ -113,7 +115,19 @@ ApNetDevice::SetDrawW(double watts)
     {
         m_drawChanged(); // May find the source empty, and set the draw again
     }
-    m_tracedDrawW = m_drawW;
+    if (m_tracedDrawW != m_drawW)
+    {
+        m_drawTrace.Fire(*this, std::exchange(m_tracedDrawW, m_drawW), m_drawW);
+    }
+}
+
+void
+ApNetDevice::SetFronthaulLoad(double bitRate)
+{
+    if (bitRate != m_fronthaulLoad)
+    {
+        m_loadTrace.Fire(*this, std::exchange(m_fronthaulLoad, bitRate), bitRate);
+    }
 }
 
 double

@@ -4,6 +4,7 @@
 #define CELL_FREE_AP_NET_DEVICE_H
 
 #include "cell-free-net-device.h"
+#include "cell-free-node-trace.h"
 
 #include "ns3/cell-free-adc.h"
 #include "ns3/traced-value.h"
@@ -44,6 +45,7 @@ class ApNetDevice : public CellFreeNetDevice
     void SetAdcBits(std::string list);
     std::string GetAdcBits() const;
     void SetDrawW(double watts);
+    void SetFronthaulLoad(double bitRate);
     void SetHasEnergy(bool hasEnergy);
     void UpdateLinkState();
 
@@ -52,8 +54,10 @@ class ApNetDevice : public CellFreeNetDevice
     bool m_hasEnergy{true};
     double m_drawW{0};
     Callback<void> m_drawChanged; //!< The energy model's
-    TracedValue<double> m_tracedDrawW{0};
-    TracedValue<double> m_fronthaulLoad{0};
+    double m_tracedDrawW{0};
+    double m_fronthaulLoad{0};
+    internal::NodeTrace<double, double> m_drawTrace;
+    internal::NodeTrace<double, double> m_loadTrace;
 };
 
 } // namespace ns3::cellfree

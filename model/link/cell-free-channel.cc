@@ -99,7 +99,7 @@ CellFreeChannel::GetTypeId()
             .AddAttribute("PropagationLossModel",
                           "The head of the chain that gives the large-scale gains.",
                           PointerValue(),
-                          MakePointerAccessor(&Self::m_loss),
+                          MakePointerAccessor(&Self::SetLossModel, &Self::GetLossModel),
                           MakePointerChecker<PropagationLossModel>())
             .AddAttribute("GainUpdateInterval",
                           "How often the gains of nodes that moved are computed anew.",
@@ -133,7 +133,7 @@ CellFreeChannel::GetTypeId()
                           MakeUintegerAccessor(&Self::m_symbolsPerBlock),
                           MakeUintegerChecker<uint32_t>(1, ReceiverOptions::MAX_SYMBOLS))
             .AddAttribute("DownlinkShare",
-                          "The downlink's share of the slots while both directions have data.",
+                          "The downlink's share of the slots while both directions can fill them.",
                           DoubleValue(0.125),
                           MakeDoubleAccessor(&Self::m_downlinkShare),
                           MakeDoubleChecker<double>(0, 1))
@@ -175,6 +175,19 @@ CellFreeChannel::DoDispose()
     Channel::DoDispose();
 }
 
+void
+CellFreeChannel::SetLossModel(Ptr<PropagationLossModel> loss)
+{
+    m_loss = loss;
+    m_air->trueGains.Reset();
+}
+
+Ptr<PropagationLossModel>
+CellFreeChannel::GetLossModel() const
+{
+    return m_loss;
+}
+
 RadioParameters
 CellFreeChannel::GetRadioParameters() const
 {
@@ -203,7 +216,7 @@ CellFreeChannel::GetGains() const
 void
 CellFreeChannel::SetGains(const RealMatrix& gains)
 {
-    m_air->SetGains(gains);
+    m_air->trueGains.Fix(gains);
 }
 
 RealVector

@@ -64,6 +64,8 @@ class CellFreeChannel : public Channel
     friend class SlotScheduler;
 
     void DoDispose() override;
+    void SetLossModel(Ptr<PropagationLossModel> loss);
+    Ptr<PropagationLossModel> GetLossModel() const;
 
     uint32_t m_pilotLength{0};
     uint32_t m_coherenceLength{0};

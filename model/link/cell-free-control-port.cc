@@ -3,11 +3,8 @@
 #include "cell-free-control-port.h"
 
 #include "cell-free-attributes.h"
-#include "cell-free-lane.h"
 
 #include "ns3/node.h"
-#include "ns3/queue-disc.h"
-#include "ns3/traffic-control-layer.h"
 
 #include <random>
 
@@ -79,10 +76,7 @@ ControlPort::IsUserOn(uint32_t user) const
 double
 ControlPort::GetBacklogBytes(uint32_t user) const
 {
-    const Ptr<UeNetDevice>& ue = m_air.ues[user];
-    const auto layer = ue->GetNode()->GetObject<TrafficControlLayer>();
-    const auto disc = layer ? layer->GetRootQueueDiscOnDevice(ue) : Ptr<QueueDisc>();
-    return ue->m_lanes[0].GetBytes() + (disc ? disc->GetNBytes() : 0);
+    return m_air.ues[user]->GetBacklogBytes(0);
 }
 
 std::vector<Report>

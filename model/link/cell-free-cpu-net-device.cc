@@ -3,8 +3,11 @@
 #include "cell-free-cpu-net-device.h"
 
 #include "cell-free-air.h"
+#include "cell-free-backpressure.h"
+#include "cell-free-relay.h"
 
 #include "ns3/ethernet-header.h"
+#include "ns3/traffic-control-layer.h"
 
 namespace ns3::cellfree
 {
@@ -48,15 +51,31 @@ CpuNetDevice::Broadcast(Ptr<Packet> frame, uint32_t except)
     {
         if (k != except && ues[k]->IsEnabled())
         {
-            queued |= Enqueue(frame->Copy(), k);
+            queued |= Relay(frame, k);
         }
     }
     return queued;
 }
 
+bool
+CpuNetDevice::Relay(Ptr<const Packet> frame, uint32_t user)
+{
+    if (user >= GetAir()->ues.size() || !m_backpressure->FindDisc(user))
+    {
+        return Dispatch(frame->Copy(), user);
+    }
+    GetNode()->GetObject<TrafficControlLayer>()->Send(this, MakeRelayItem(*frame, user));
+    return true;
+}
+
 uint32_t
 CpuNetDevice::FindLane(const QueueItem& item) const
 {
+    RelayTag relay;
+    if (item.GetPacket()->PeekPacketTag(relay))
+    {
+        return relay.user;
+    }
     return GetAir() ? GetAir()->addresses.Resolve(item, *this) : AddressBook::NOBODY;
 }
 
@@ -76,7 +95,7 @@ CpuNetDevice::Receive(Ptr<Packet> frame, uint32_t sender)
         return;
     }
     m_snifferTrace(frame);
-    Dispatch(frame, receiver);
+    Relay(frame, receiver);
 }
 
 } // namespace ns3::cellfree

@@ -29,6 +29,9 @@ class CpuNetDevice : public PacketNetDevice
     /// Takes a frame that a user sent, and delivers or relays it.
     void Receive(Ptr<Packet> frame, uint32_t sender);
 
+    /// Queues a copy of a frame for a user, through the queue disc that its other packets pass.
+    bool Relay(Ptr<const Packet> frame, uint32_t user);
+
     /// Queues a copy for each user that is on, but for this one.
     bool Broadcast(Ptr<Packet> frame, uint32_t except);
 };

@@ -2,6 +2,9 @@
 
 #include "cell-free-gain-table.h"
 
+#include "cell-free-shadowing-loss-model.h"
+#include "cell-free-three-slope-loss-model.h"
+
 #include "ns3/abort.h"
 
 #include <algorithm>
@@ -10,12 +13,20 @@
 namespace ns3::cellfree
 {
 
-GainTable::GainTable(Ptr<PropagationLossModel> loss, Ends aps, Ends users)
+GainTable::GainTable(Ptr<PropagationLossModel> loss, Ends aps, Ends users, double userPowerW)
     : m_loss(loss),
       m_aps(std::move(aps)),
       m_users(std::move(users)),
       m_gains(m_aps.size(), m_users.size())
 {
+    // The module's own models ignore the power, so 0 dBm spares their gains a rounding.
+    for (auto model = loss; model; model = model->GetNext())
+    {
+        if (!DynamicCast<ThreeSlopeLossModel>(model) && !DynamicCast<ShadowingLossModel>(model))
+        {
+            m_powerDbm = 10 * std::log10(userPowerW) + 30;
+        }
+    }
     Refresh(true);
 }
 
@@ -52,7 +63,8 @@ GainTable::Refresh(bool all)
         {
             if (userMoved[k] || apMoved[m])
             {
-                const double db = m_loss->CalcRxPower(0, m_aps[m], m_users[k]);
+                const double db =
+                    m_loss->CalcRxPower(m_powerDbm, m_users[k], m_aps[m]) - m_powerDbm;
                 m_gains(m, k) = std::exp(db * (M_LN10 / 10));
                 NS_ABORT_MSG_UNLESS(std::isfinite(m_gains(m, k)),
                                     "cell-free: the loss model gives a gain of "

@@ -18,7 +18,8 @@ class GainTable
   public:
     using Ends = std::vector<Ptr<MobilityModel>>;
 
-    GainTable(Ptr<PropagationLossModel> loss, Ends aps, Ends users);
+    /// @param userPowerW at which the model is asked, from each user to each AP
+    GainTable(Ptr<PropagationLossModel> loss, Ends aps, Ends users, double userPowerW = 0.1);
 
     /// Brings the gains up to the present positions.
     /// @param all also those between ends that have not moved
@@ -32,6 +33,7 @@ class GainTable
     static std::vector<bool> FindMoved(const Ends& ends, std::vector<Vector>& positions);
 
     Ptr<PropagationLossModel> m_loss;
+    double m_powerDbm{0};
     Ends m_aps;
     Ends m_users;
     std::vector<Vector> m_apPositions;

@@ -8,36 +8,17 @@
 namespace ns3::cellfree
 {
 
-uint32_t
-Lane::GetNPackets() const
+void
+Lane::Append(Ptr<Packet> frame)
 {
-    return m_started.size() + (queue ? queue->GetNPackets() : 0);
-}
-
-double
-Lane::GetBytes() const
-{
-    return (m_startedBits - m_doneBits) / 8 + (queue ? queue->GetNBytes() : 0);
-}
-
-bool
-Lane::WantsFrame(double capacityBits) const
-{
-    return m_startedBits - m_doneBits < capacityBits && !queue->IsEmpty();
-}
-
-Ptr<Packet>
-Lane::StartFrame()
-{
-    m_started.push_back(queue->Dequeue());
-    m_startedBits += 8 * uint64_t{m_started.back()->GetSize()};
-    return m_started.back();
+    m_started.push_back(frame);
+    m_startedBits += 8 * uint64_t{frame->GetSize()};
 }
 
 double
 Lane::BeginBlock(double capacityBits)
 {
-    m_blockBits = std::min(capacityBits, m_startedBits - m_doneBits);
+    m_blockBits = std::min(capacityBits, GetBitsLeft());
     return m_blockBits;
 }
 

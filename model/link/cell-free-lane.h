@@ -3,9 +3,7 @@
 #ifndef CELL_FREE_LANE_H
 #define CELL_FREE_LANE_H
 
-#include "ns3/event-id.h"
 #include "ns3/packet.h"
-#include "ns3/queue.h"
 
 #include <deque>
 #include <vector>
@@ -13,26 +11,26 @@
 namespace ns3::cellfree
 {
 
-/// One direction of one user's link: its queue, and the frames that are being cut into blocks.
+/// One direction of one user's link: the frames that have left the queue, and are being cut into
+/// blocks.
 class Lane
 {
   public:
     using Frames = std::vector<Ptr<Packet>>;
 
-    bool HasData() const
+    uint32_t GetNFrames() const
     {
-        return !m_started.empty() || (queue && !queue->IsEmpty());
+        return m_started.size();
     }
 
-    /// Frames that are queued or on their way.
-    uint32_t GetNPackets() const;
-    double GetBytes() const;
+    /// The bits that have not arrived yet.
+    double GetBitsLeft() const
+    {
+        return m_startedBits - m_doneBits;
+    }
 
-    /// Whether a block of this size would need another frame from the queue.
-    bool WantsFrame(double capacityBits) const;
-
-    /// Takes the next frame from the queue into the bit stream.
-    Ptr<Packet> StartFrame();
+    /// Takes a frame into the bit stream.
+    void Append(Ptr<Packet> frame);
 
     /// Puts up to so many bits of the stream on the air. @return how many
     double BeginBlock(double capacityBits);
@@ -48,10 +46,6 @@ class Lane
 
     /// @return 0 if none is on the air
     double GetBlockBits() const;
-
-    Ptr<Queue<Packet>> queue;
-    EventId stallCheck;  //!< Runs out if the queue stays full
-    bool stalled{false}; //!< Then it drops, and does not hold up the traffic control above
 
   private:
     /// Moves the first frame out of the stream.

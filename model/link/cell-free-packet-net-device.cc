@@ -3,15 +3,14 @@
 #include "cell-free-packet-net-device.h"
 
 #include "cell-free-air.h"
+#include "cell-free-backpressure.h"
 #include "cell-free-lane.h"
+#include "cell-free-relay.h"
 #include "cell-free-tx-queue.h"
 
 #include "ns3/ethernet-header.h"
 #include "ns3/log.h"
-#include "ns3/net-device-queue-interface.h"
-#include "ns3/object-factory.h"
 #include "ns3/pointer.h"
-#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::cellfree
@@ -19,17 +18,6 @@ namespace ns3::cellfree
 
 NS_LOG_COMPONENT_DEFINE("CellFreePacketNetDevice");
 NS_OBJECT_ENSURE_REGISTERED(PacketNetDevice);
-NS_OBJECT_ENSURE_REGISTERED(TxQueue);
-
-namespace
-{
-
-/// A QueueItem holds its queue's index in a byte. Broadcasts and further lanes share the last.
-constexpr uint32_t MAX_LANE_QUEUES = 255;
-
-constexpr uint32_t FRAME_HEADER_BYTES = 14;
-
-} // namespace
 
 std::ostream&
 operator<<(std::ostream& stream, DropReason reason)
@@ -57,8 +45,8 @@ PacketNetDevice::GetTypeId()
                           MakeUintegerChecker<uint16_t>(68))
             .AddAttribute(
                 "TxQueue",
-                "A user's transmit queue. The CPU has a queue of this MaxSize for each user. "
-                "Its Drop trace reports every drop of the device.",
+                "The transmit queue. The CPU's holds MaxSize for each user, and its counters and "
+                "traces cover them all. Its Drop trace reports every drop of the device.",
                 TypeId::ATTR_GET,
                 PointerValue(),
                 MakePointerAccessor(&Self::GetQueue),
@@ -97,8 +85,8 @@ void
 PacketNetDevice::DoDispose()
 {
     m_lanes.clear();
+    m_backpressure.reset();
     m_queue = nullptr;
-    m_flowControl = nullptr;
     CellFreeNetDevice::DoDispose();
 }
 
@@ -111,10 +99,10 @@ PacketNetDevice::GetQueue() const
 uint32_t
 PacketNetDevice::GetNPendingPackets() const
 {
-    uint32_t packets = 0;
+    uint32_t packets = m_queue ? m_queue->GetNPackets() : 0;
     for (const auto& lane : m_lanes)
     {
-        packets += lane.GetNPackets();
+        packets += lane.GetNFrames();
     }
     return packets;
 }
@@ -123,18 +111,11 @@ void
 PacketNetDevice::CreateLanes(uint32_t count)
 {
     m_lanes.resize(count);
-    const uint32_t queues = count == 1 ? 1 : std::min(count, MAX_LANE_QUEUES) + 1;
-    m_flowControl =
-        CreateObjectWithAttributes<NetDeviceQueueInterface>("NTxQueues", UintegerValue(queues));
-    m_flowControl->SetSelectQueueCallback(
-        [this](Ptr<QueueItem> item) { return GetTxQueueIndex(FindLane(*item)); });
-    AggregateObject(m_flowControl);
-}
-
-uint32_t
-PacketNetDevice::GetTxQueueIndex(uint32_t lane) const
-{
-    return std::min<uint32_t>(lane, m_flowControl->GetNTxQueues() - 1);
+    m_queue->SetNLanes(count);
+    m_backpressure =
+        std::make_unique<Backpressure>(*this, *m_queue, count, [this](const QueueItem& item) {
+            return FindLane(item);
+        });
 }
 
 bool
@@ -145,11 +126,15 @@ PacketNetDevice::Send(Ptr<Packet> packet, const Address& destination, uint16_t p
     {
         return false;
     }
-    const auto [receiver, address] =
-        air->addresses.Resolve(*packet, Mac48Address::ConvertFrom(destination), protocol, *this);
-    const bool fits = packet->GetSize() <= GetMtu();
+    const Mac48Address given = Mac48Address::ConvertFrom(destination);
+    RelayTag relay;
+    const bool relayed = packet->RemovePacketTag(relay);
+    const auto [receiver, address] = relayed
+                                         ? std::pair(relay.user, given)
+                                         : air->addresses.Resolve(*packet, given, protocol, *this);
+    const bool fits = relayed || packet->GetSize() <= GetMtu();
     EthernetHeader header(false);
-    header.SetSource(m_address);
+    header.SetSource(relayed ? relay.source : m_address);
     header.SetDestination(address);
     header.SetLengthType(protocol);
     packet->AddHeader(header);
@@ -164,89 +149,60 @@ PacketNetDevice::Send(Ptr<Packet> packet, const Address& destination, uint16_t p
 bool
 PacketNetDevice::Enqueue(Ptr<Packet> frame, uint32_t lane)
 {
-    Ptr<Queue<Packet>>& queue = m_lanes[lane].queue;
-    if (!queue)
-    {
-        queue = m_lanes.size() == 1 ? m_queue : CreateObject<TxQueue>();
-        queue->SetMaxSize(m_queue->GetMaxSize());
-    }
-    if (!HasRoom(*queue, frame->GetSize()))
+    if (!m_queue->HasRoom(lane, frame->GetSize()))
     {
         Drop(frame, DropReason::QUEUE_FULL, false);
         return false;
     }
-    queue->Enqueue(frame);
+    m_queue->Push(lane, frame);
+    m_backpressure->NotifyQueued(lane, frame->GetSize());
     m_txTrace(frame);
-    m_flowControl->GetTxQueue(GetTxQueueIndex(lane))->NotifyQueuedBytes(frame->GetSize());
-    UpdateFlowControl(lane);
     GetAir()->scheduler.Wake();
     return true;
 }
 
-void
-PacketNetDevice::UpdateFlowControl(uint32_t lane)
+bool
+PacketNetDevice::HasData(uint32_t lane) const
 {
-    Lane& state = m_lanes[lane];
-    if (lane >= MAX_LANE_QUEUES || !state.queue)
-    {
-        return; // Stopping a shared queue would hold up other users
-    }
-    const auto above = m_flowControl->GetTxQueue(lane);
-    state.stalled = state.stalled && !state.queue->IsEmpty();
-    if (state.stalled || state.queue->IsEmpty() ||
-        HasRoom(*state.queue, GetMtu() + FRAME_HEADER_BYTES))
-    {
-        if (above->IsStopped())
-        {
-            state.stallCheck.Cancel();
-            above->Wake();
-        }
-        return;
-    }
-    above->Stop();
-    if (m_lanes.size() > 1 && state.stallCheck.IsExpired())
-    {
-        // A single queue disc on the CPU waits for any full lane, so one that stays full must give
-        // way.
-        state.stallCheck =
-            Simulator::Schedule(MilliSeconds(100), &PacketNetDevice::DeclareStalled, this, lane);
-    }
-}
-
-void
-PacketNetDevice::DeclareStalled(uint32_t lane)
-{
-    m_lanes[lane].stalled = true;
-    UpdateFlowControl(lane);
+    return m_lanes[lane].GetNFrames() + m_queue->CountFrames(lane) > 0;
 }
 
 double
-PacketNetDevice::BeginBlock(uint32_t lane, double capacityBits)
+PacketNetDevice::GetBacklogBytes(uint32_t lane) const
 {
-    while (m_lanes[lane].WantsFrame(capacityBits))
+    return m_lanes[lane].GetBitsLeft() / 8 + m_queue->CountBytes(lane) +
+           m_backpressure->GetHeldBytes(lane);
+}
+
+bool
+PacketNetDevice::FillBlock(uint32_t lane, double capacityBits)
+{
+    bool tookAny = false;
+    while (m_lanes[lane].GetBitsLeft() < capacityBits && m_queue->CountFrames(lane) > 0)
     {
-        const Ptr<Packet> frame = m_lanes[lane].StartFrame();
+        const Ptr<Packet> frame = m_queue->Pop(lane);
+        m_lanes[lane].Append(frame);
+        m_backpressure->NotifySent(lane, frame->GetSize());
         m_txBeginTrace(frame);
         m_snifferTrace(frame);
-        m_flowControl->GetTxQueue(GetTxQueueIndex(lane))->NotifyTransmittedBytes(frame->GetSize());
-        UpdateFlowControl(lane);
+        tookAny = true;
     }
-    return m_lanes[lane].BeginBlock(capacityBits);
+    return tookAny;
 }
 
 void
 PacketNetDevice::Flush(uint32_t lane, DropReason reason)
 {
-    while (m_lanes[lane].queue && !m_lanes[lane].queue->IsEmpty())
+    const uint32_t queuedBytes = m_queue->CountBytes(lane);
+    while (m_queue->CountFrames(lane) > 0)
     {
-        const uint32_t bytes = m_lanes[lane].StartFrame()->GetSize();
-        m_flowControl->GetTxQueue(GetTxQueueIndex(lane))->NotifyTransmittedBytes(bytes);
+        m_lanes[lane].Append(m_queue->Pop(lane));
     }
     for (const auto& frame : m_lanes[lane].Abandon())
     {
         Drop(frame, reason, true);
     }
-    UpdateFlowControl(lane);
+    m_backpressure->NotifySent(lane, queuedBytes);
 }
 
 void

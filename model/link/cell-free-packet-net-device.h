@@ -7,19 +7,19 @@
 
 #include "ns3/queue.h"
 
+#include <memory>
 #include <ostream>
 #include <vector>
 
 namespace ns3
 {
-
-class NetDeviceQueueInterface;
 class QueueItem;
-} // namespace ns3
+}
 
 namespace ns3::cellfree
 {
 
+class Backpressure;
 class Lane;
 class TxQueue;
 
@@ -80,18 +80,15 @@ class PacketNetDevice : public CellFreeNetDevice
 
     void CreateLanes(uint32_t count);
 
-    /// The queue that traffic control sees for a lane. Very many lanes share the last one.
-    uint32_t GetTxQueueIndex(uint32_t lane) const;
-
     bool Enqueue(Ptr<Packet> frame, uint32_t lane);
+    bool HasData(uint32_t lane) const;
 
-    /// Stops or wakes the traffic control above a lane, after its queue has changed.
-    void UpdateFlowControl(uint32_t lane);
+    /// The bytes that wait in a lane, and in the queue disc above it because the lane is full.
+    double GetBacklogBytes(uint32_t lane) const;
 
-    void DeclareStalled(uint32_t lane);
-
-    /// Puts a block of up to this size on the air. @return its bits
-    double BeginBlock(uint32_t lane, double capacityBits);
+    /// Takes frames from the queue until they fill a block of this size. @return whether it took
+    /// any
+    bool FillBlock(uint32_t lane, double capacityBits);
 
     /// Drops all that a lane holds.
     void Flush(uint32_t lane, DropReason reason);
@@ -103,7 +100,7 @@ class PacketNetDevice : public CellFreeNetDevice
 
     Ptr<TxQueue> m_queue;
     std::vector<Lane> m_lanes;
-    Ptr<NetDeviceQueueInterface> m_flowControl;
+    std::unique_ptr<Backpressure> m_backpressure;
     TracedCallback<Ptr<const Packet>> m_txTrace;
     TracedCallback<Ptr<const Packet>> m_txBeginTrace;
     TracedCallback<Ptr<const Packet>> m_rxTrace;

@@ -60,6 +60,16 @@ ShadowingLossModel::DoDispose()
     PropagationLossModel::DoDispose();
 }
 
+void
+ShadowingLossModel::NumberNodes(const NodeContainer& nodes)
+{
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        m_numbers.emplace((*node)->GetId(), m_numbers.size());
+    }
+    m_ends.clear();
+}
+
 uint64_t
 ShadowingLossModel::Identify(const Ptr<MobilityModel>& end) const
 {
@@ -67,7 +77,10 @@ ShadowingLossModel::Identify(const Ptr<MobilityModel>& end) const
     if (known == m_ends.end())
     {
         const auto node = end->GetObject<Node>();
-        const uint64_t id = node ? node->GetId() : m_ends.size();
+        const auto numbered = node ? m_numbers.find(node->GetId()) : m_numbers.end();
+        const uint64_t id = numbered != m_numbers.end()
+                                ? numbered->second
+                                : m_numbers.size() + (node ? node->GetId() : m_ends.size());
         known = m_ends.emplace(PeekPointer(end), std::pair(id, end)).first;
     }
     return known->second.first;

@@ -3,6 +3,7 @@
 #ifndef CELL_FREE_SHADOWING_LOSS_MODEL_H
 #define CELL_FREE_SHADOWING_LOSS_MODEL_H
 
+#include "ns3/node-container.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/random-variable-stream.h"
 
@@ -28,6 +29,12 @@ class ShadowingLossModel : public PropagationLossModel
     ShadowingLossModel();
     ~ShadowingLossModel() override;
 
+    /**
+     * Makes these nodes' shadowing depend on their order here, and not on their ids. A
+     * CellFreeChannel calls it with its APs and then its users. A node keeps its first number.
+     */
+    void NumberNodes(const NodeContainer& nodes);
+
   private:
     void DoDispose() override;
     double DoCalcRxPower(double txPowerDbm,
@@ -35,7 +42,7 @@ class ShadowingLossModel : public PropagationLossModel
                          Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
 
-    /// The node's id. A model without a node is numbered when it is first seen.
+    /// The node's number, or else its id. A model without a node is numbered when it is first seen.
     uint64_t Identify(const Ptr<MobilityModel>& end) const;
 
     double m_sigmaDb{0};
@@ -44,6 +51,7 @@ class ShadowingLossModel : public PropagationLossModel
     double m_wrapSide{0};
     Ptr<UniformRandomVariable> m_stream;
     mutable std::optional<uint64_t> m_seed;
+    std::unordered_map<uint32_t, uint64_t> m_numbers; //!< By node id
 
     /// Each entry holds its model, so that the address is not reused.
     mutable std::unordered_map<const MobilityModel*, std::pair<uint64_t, Ptr<MobilityModel>>>

@@ -16,6 +16,17 @@ namespace ns3::cellfree
 
 NS_LOG_COMPONENT_DEFINE("CellFreeSlotScheduler");
 
+namespace
+{
+
+/// The most slots that a direction gets while it cannot fill them and the other can.
+constexpr double TRICKLE_SHARE = 0.125;
+
+/// A user below this se would hold its direction for seconds with a few packets.
+constexpr double USEFUL_SE = 0.01;
+
+} // namespace
+
 SlotScheduler::SlotScheduler(Air& air, const CellFreeChannel& channel)
     : m_air(air),
       m_channel(channel),
@@ -99,12 +110,57 @@ SlotScheduler::Tick()
         TraceFronthaulLoad(0);
         return;
     }
-    const double share = m_channel.m_downlinkShare;
+    const double wanted = m_channel.m_downlinkShare;
+    const double share = !downlinkWaits ? wanted
+                         : !uplinkWaits ? std::max(wanted, 1 - TRICKLE_SHARE)
+                                        : FindDownlinkShare();
     m_downlinkCredit = share > 0 ? std::min(m_downlinkCredit, 1.0) + share : 0;
     m_isUplink = uplinkWaits && !(downlinkWaits && m_downlinkCredit >= 1 - 1e-9);
-    m_downlinkCredit -= uplinkWaits && !m_isUplink ? 1 : 0;
+    m_downlinkCredit = m_isUplink ? m_downlinkCredit : std::max(m_downlinkCredit - 1, 0.0);
     BeginSlot();
     Simulator::Schedule(m_channel.m_slot, &SlotScheduler::Tick, this);
+}
+
+double
+SlotScheduler::FindDownlinkShare()
+{
+    const double wanted = m_channel.m_downlinkShare;
+    const bool uplinkFills = CanFillSlot(true);
+    if (uplinkFills == CanFillSlot(false))
+    {
+        return wanted;
+    }
+    return uplinkFills ? std::min(wanted, TRICKLE_SHARE) : std::max(wanted, 1 - TRICKLE_SHARE);
+}
+
+bool
+SlotScheduler::CanFillSlot(bool uplink)
+{
+    const Direction& direction = GetDirection(uplink);
+    const Scene scene = m_air.estimates ? m_air.GetBelievedScene(direction.active)
+                                        : m_air.GetTrueScene(direction.active);
+    RealVector sinr(direction.active.size());
+    if (uplink)
+    {
+        const auto& terms = m_closedForm.Uplink(scene);
+        std::transform(terms.begin(), terms.end(), sinr.data(), std::mem_fn(&SinrTerms::GetSinr));
+    }
+    else
+    {
+        sinr = m_closedForm.Downlink(scene);
+    }
+    const double samples = m_air.radio.GetBitRate(1) * m_channel.m_slot.GetSeconds();
+    for (uint32_t k = 0; k < direction.active.size(); ++k)
+    {
+        const auto [device, lane] = GetSender(k, uplink);
+        const double se = ToSpectralEfficiency(sinr[k]);
+        if (se >= USEFUL_SE &&
+            (direction.refills[k] || 8 * device->GetBacklogBytes(lane) >= samples * se))
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool
@@ -113,17 +169,18 @@ SlotScheduler::FindActive(bool uplink)
     Direction& direction = GetDirection(uplink);
     direction.active.resize(m_air.ues.size());
     direction.margins.resize(m_air.ues.size());
+    direction.refills.resize(m_air.ues.size());
     bool anyServed = false;
     for (uint32_t k = 0; k < m_air.ues.size(); ++k)
     {
         const auto [device, lane] = GetSender(k, uplink);
-        const bool hasData = device->m_lanes[lane].HasData();
+        const bool hasData = device->HasData(lane);
         const bool served = hasData && m_air.IsServed(k, uplink);
         direction.active[k] = hasData;
         anyServed |= served;
         if (uplink)
         {
-            m_air.ues[k]->m_starved = hasData && !served;
+            m_air.ues[k]->SetStarved(hasData && !served);
         }
     }
     return anyServed;
@@ -180,7 +237,7 @@ SlotScheduler::FindUplinkSinr()
     {
         if (m_uplink.active[k])
         {
-            m_air.ues[k]->m_termsTrace(terms[k]);
+            m_air.ues[k]->m_termsTrace.Fire(*m_air.ues[k], terms[k]);
         }
     }
     if (m_air.estimates)
@@ -210,18 +267,56 @@ SlotScheduler::BeginSlot()
             continue;
         }
         const double picked = direction.margins[k].Apply(m_predicted[k]);
-        const auto [device, lane] = GetSender(k, m_isUplink);
-        const double bits = device->BeginBlock(lane, samples * ToSpectralEfficiency(picked));
-        if (bits > 0)
+        const double capacity = samples * ToSpectralEfficiency(picked);
+        if (capacity > 0)
         {
+            const auto [device, lane] = GetSender(k, m_isUplink);
+            m_backlogBits.push_back(8 * device->GetBacklogBytes(lane));
             m_blocks.emplace_back(
                 k,
-                BlockReport{bits, m_sinr[k], m_predicted[k], picked <= m_sinr[k]});
+                BlockReport{capacity, m_sinr[k], m_predicted[k], picked <= m_sinr[k]});
+        }
+    }
+
+    // Under a single queue disc, the packets for one user wait behind those for the others.
+    for (bool moved = !m_isUplink; moved;)
+    {
+        moved = false;
+        for (const auto& [k, report] : m_blocks)
+        {
+            moved |= m_air.cpu->FillBlock(k, report.bits);
+        }
+    }
+    for (std::size_t i = 0; i < m_blocks.size(); ++i)
+    {
+        if (m_isUplink)
+        {
+            Simulator::ScheduleWithContext(m_air.ues[m_blocks[i].first]->GetNode()->GetId(),
+                                           Time(0),
+                                           &SlotScheduler::LoadBlock,
+                                           this,
+                                           i);
+        }
+        else
+        {
+            LoadBlock(i);
         }
     }
     NS_LOG_LOGIC((m_isUplink ? "Uplink" : "Downlink")
                  << " slot with " << m_blocks.size() << " blocks");
     TraceFronthaulLoad(samples);
+}
+
+void
+SlotScheduler::LoadBlock(std::size_t index)
+{
+    auto& [k, report] = m_blocks[index];
+    const auto [device, lane] = GetSender(k, m_isUplink);
+    const double capacity = report.bits;
+    device->FillBlock(lane, capacity);
+    report.bits = device->m_lanes[lane].BeginBlock(capacity);
+    GetDirection(m_isUplink).refills[k] =
+        report.bits == capacity && m_backlogBits[index] < capacity;
 }
 
 void
@@ -241,12 +336,18 @@ SlotScheduler::EndSlot()
             .Update(report.decoded, m_channel.m_marginStepDb, m_channel.m_targetErrorRate);
         const Lane::Frames frames =
             report.decoded ? lane.Acknowledge() : lane.Fail(m_channel.m_retryLimit);
-        (m_isUplink ? ue->m_uplinkTrace : ue->m_downlinkTrace)(report);
+        (m_isUplink ? ue->m_uplinkTrace : ue->m_downlinkTrace).Fire(*ue, report);
         for (const auto& frame : frames)
         {
             if (!report.decoded)
             {
-                device->Drop(frame, DropReason::RETRY_LIMIT, true);
+                Simulator::ScheduleWithContext(device->GetNode()->GetId(),
+                                               Time(0),
+                                               &PacketNetDevice::Drop,
+                                               device,
+                                               frame,
+                                               DropReason::RETRY_LIMIT,
+                                               true);
             }
             else if (m_isUplink)
             {
@@ -263,6 +364,7 @@ SlotScheduler::EndSlot()
         }
     }
     m_blocks.clear();
+    m_backlogBits.clear();
 }
 
 void
@@ -279,13 +381,15 @@ SlotScheduler::TraceFronthaulLoad(double samples)
     {
         for (const auto& branch : m_air.GetTrueScene(m_uplink.active).branches)
         {
-            m_loads[branch.ap] += !m_isUplink || branch.sums.t > 0 ? bitsOfUser[branch.user] : 0;
+            m_loads[branch.ap] += (m_isUplink ? branch.sums.t > 0 : branch.transmitAntennas > 0)
+                                      ? bitsOfUser[branch.user]
+                                      : 0;
         }
     }
     const double slotsPerSecond = 1 / m_channel.m_slot.GetSeconds();
     for (std::size_t m = 0; m < m_loads.size(); ++m)
     {
-        m_air.aps[m]->m_fronthaulLoad = m_loads[m] * slotsPerSecond;
+        m_air.aps[m]->SetFronthaulLoad(m_loads[m] * slotsPerSecond);
     }
 }
 

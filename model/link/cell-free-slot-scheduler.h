@@ -41,6 +41,7 @@ class SlotScheduler
     {
         std::vector<bool> active;
         std::vector<Margin> margins;
+        std::vector<bool> refills; //!< The last block was filled by a source that sends on demand
     };
 
     /// The end of one slot and the start of the next.
@@ -48,6 +49,15 @@ class SlotScheduler
 
     /// Notes who has data. @return whether the plan serves any of them
     bool FindActive(bool uplink);
+
+    /// The downlink's share of the slots while both directions have data.
+    double FindDownlinkShare();
+
+    /// Whether a user at a useful rate has enough data for its whole block.
+    bool CanFillSlot(bool uplink);
+
+    /// Puts the data of the block with this index on the air, up to the capacity that it has.
+    void LoadBlock(std::size_t index);
 
     void BeginSlot();
     void EndSlot();
@@ -80,6 +90,7 @@ class SlotScheduler
     RealVector m_sinr;
     RealVector m_predicted;
     std::vector<double> m_loads;
+    std::vector<double> m_backlogBits;                      //!< By block, when the slot began
     std::vector<std::pair<uint32_t, BlockReport>> m_blocks; //!< On the air, with their users
 };
 

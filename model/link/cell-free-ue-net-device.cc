@@ -41,7 +41,7 @@ UeNetDevice::GetTypeId()
             .AddTraceSource(
                 "Starved",
                 "Whether the user has data, but the allocation gives it no power or no antenna.",
-                MakeTraceSourceAccessor(&Self::m_starved),
+                MakeTraceSourceAccessor(&Self::m_starvedTrace),
                 "ns3::TracedValueCallback::Bool");
     return tid;
 }
@@ -53,7 +53,17 @@ UeNetDevice::SetEnabled(bool enabled)
     {
         Flush(0, DropReason::SWITCHED_OFF);
         GetAir()->cpu->Flush(GetIndex(), DropReason::SWITCHED_OFF);
-        m_starved = false;
+        SetStarved(false);
+    }
+}
+
+void
+UeNetDevice::SetStarved(bool starved)
+{
+    if (starved != m_starved)
+    {
+        m_starved = starved;
+        m_starvedTrace.Fire(*this, !starved, starved);
     }
 }
 

@@ -3,6 +3,7 @@
 #ifndef CELL_FREE_UE_NET_DEVICE_H
 #define CELL_FREE_UE_NET_DEVICE_H
 
+#include "cell-free-node-trace.h"
 #include "cell-free-packet-net-device.h"
 
 #include "ns3/cell-free-rate.h"
@@ -47,11 +48,13 @@ class UeNetDevice : public PacketNetDevice
 
     bool Dispatch(Ptr<Packet> frame, uint32_t receiver) override;
     uint32_t FindLane(const QueueItem& item) const override;
+    void SetStarved(bool starved);
 
-    TracedCallback<const BlockReport&> m_uplinkTrace;
-    TracedCallback<const BlockReport&> m_downlinkTrace;
-    TracedCallback<const SinrTerms&> m_termsTrace;
-    TracedValue<bool> m_starved{false};
+    internal::NodeTrace<const BlockReport&> m_uplinkTrace;
+    internal::NodeTrace<const BlockReport&> m_downlinkTrace;
+    internal::NodeTrace<const SinrTerms&> m_termsTrace;
+    internal::NodeTrace<bool, bool> m_starvedTrace;
+    bool m_starved{false};
 };
 
 } // namespace ns3::cellfree

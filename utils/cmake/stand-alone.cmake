@@ -48,6 +48,7 @@ endfunction()
 cell_free_find_modules(modules applications core energy internet mobility network point-to-point propagation traffic-control)
 cell_free_find_modules(test_modules buildings config-store csma flow-monitor)
 cell_free_find_modules(lte lte)
+cell_free_find_modules(routing_modules aodv nix-vector-routing olsr)
 
 # As in an ns-3 tree, the public headers appear in one flat ns3/ folder.
 set(flat ${PROJECT_BINARY_DIR}/include/ns3)
@@ -86,6 +87,19 @@ endif()
 add_executable(cell-free-test-runner EXCLUDE_FROM_ALL utils/cell-free-test-runner.cc ${cell_free_test})
 target_link_libraries(cell-free-test-runner PRIVATE cell-free ${test_modules})
 target_compile_options(cell-free-test-runner PRIVATE -O0) # Builds several times faster
+list(GET routing_modules 0 aodv)
+if(TARGET ${aodv}) # It needs Wi-Fi, which no ns-3 tree should have to build for this module
+  target_link_libraries(cell-free-test-runner PRIVATE ${routing_modules})
+  target_compile_definitions(cell-free-test-runner PRIVATE CELL_FREE_HAS_ROUTING)
+endif()
+
+foreach(source ${cell_free_test-program})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(${name} PRIVATE cell-free)
+  target_compile_options(${name} PRIVATE -O0)
+  add_dependencies(cell-free-test-runner ${name})
+endforeach()
 
 if(CELL_FREE_PCH)
   set(plain_headers <Eigen/Core> <bitset> <functional> <map> <optional> <sstream>)
