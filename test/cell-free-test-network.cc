@@ -6,6 +6,8 @@
 #include "ns3/inet6-socket-address.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/on-off-helper.h"
+#include "ns3/packet-sink-helper.h"
 #include "ns3/udp-socket-factory.h"
 
 namespace ns3::cellfree
@@ -67,6 +69,37 @@ TestNetwork::StartTraffic(Traffic::Kind kind, DataRate rate)
         traffic.Start(k, network.GetUeDevice(k), addresses.GetAddress(0));
     }
     return std::make_unique<FlowMeter>(network, traffic.InstallSink(cpu));
+}
+
+Ptr<PacketSink>
+TestNetwork::StartFlow(Ptr<Node> from,
+                       Ptr<Node> to,
+                       Ipv4Address address,
+                       DataRate rate,
+                       uint32_t bytes,
+                       double start,
+                       double stop)
+{
+    OnOffHelper source("ns3::UdpSocketFactory", InetSocketAddress(address, ++nextPort));
+    source.SetConstantRate(rate, bytes);
+    ApplicationContainer application = source.Install(from);
+    application.Start(Seconds(start));
+    application.Stop(Seconds(stop));
+    PacketSinkHelper sink("ns3::UdpSocketFactory",
+                          InetSocketAddress(Ipv4Address::GetAny(), nextPort));
+    return DynamicCast<PacketSink>(sink.Install(to).Get(0));
+}
+
+Ptr<PacketSink>
+TestNetwork::StartDownload(uint32_t user, DataRate rate, uint32_t bytes, double start, double stop)
+{
+    return StartFlow(cpu, ues.Get(user), addresses.GetAddress(user + 1), rate, bytes, start, stop);
+}
+
+Ptr<PacketSink>
+TestNetwork::StartUpload(uint32_t user, DataRate rate, uint32_t bytes, double start, double stop)
+{
+    return StartFlow(ues.Get(user), cpu, addresses.GetAddress(0), rate, bytes, start, stop);
 }
 
 void

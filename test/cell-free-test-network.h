@@ -33,12 +33,36 @@ class TestNetwork
     /// Starts UDP from every user to the CPU. @return the meter, which must outlive the run
     std::unique_ptr<FlowMeter> StartTraffic(Traffic::Kind kind, DataRate rate = DataRate("2Mbps"));
 
+    /// Sends UDP at a constant rate between two times, in s. @return its sink
+    Ptr<PacketSink> StartFlow(Ptr<Node> from,
+                              Ptr<Node> to,
+                              Ipv4Address address,
+                              DataRate rate,
+                              uint32_t bytes,
+                              double start,
+                              double stop);
+
+    /// The same from the CPU to a user.
+    Ptr<PacketSink> StartDownload(uint32_t user,
+                                  DataRate rate,
+                                  uint32_t bytes,
+                                  double start,
+                                  double stop);
+
+    /// The same from a user to the CPU.
+    Ptr<PacketSink> StartUpload(uint32_t user,
+                                DataRate rate,
+                                uint32_t bytes,
+                                double start,
+                                double stop);
+
     CellFreeHelper helper;
     Ptr<Node> cpu;
     NodeContainer aps;
     NodeContainer ues;
     CellFreeNetwork network;
     Ipv4InterfaceContainer addresses; //!< The CPU's first
+    uint16_t nextPort{10000};
 };
 
 /// Runs the simulation until a time.

@@ -6,6 +6,7 @@
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/cell-free-ap-energy-model-helper.h"
 #include "ns3/double.h"
+#include "ns3/simple-device-energy-model.h"
 
 namespace ns3::cellfree
 {
@@ -51,6 +52,37 @@ CELL_FREE_TEST(SourceLosesTheIntegralOfTheDraw)
                  joules,
                  1e-9,
                  "the model");
+}
+
+CELL_FREE_TEST(OtherLoadsOnTheBatteryCount)
+{
+    // 0.18 J lie above the threshold. The AP draws 0.12532 W from 3 ms, and the other load 0.3 W.
+    using namespace compat;
+    for (double otherStartS : {0.0, 0.25})
+    {
+        TestNetwork net;
+        net.helper.SetOptimizerAttribute("Scheme", StringValue("uc-full"));
+        net.helper.SetControllerAttribute("Objective", StringValue("sum-se"));
+        net.InstallDevices();
+        const auto source = AddBattery(net, 0, 0.2);
+        const auto other = CreateObject<SimpleDeviceEnergyModel>();
+        other->SetEnergySource(source);
+        other->SetNode(net.aps.Get(0));
+        source->AppendDeviceEnergyModel(other);
+        Collector<double> draws;
+        draws.Connect<double, double>(net.network.GetApDevice(0), "PowerDraw");
+        RunUntil(otherStartS);
+        source->UpdateEnergySource(); // This model would have the source book its new current for
+                                      // the past
+        other->SetCurrentA(0.1);
+        RunUntil(0.62);
+        NS_TEST_ASSERT_MSG_EQ(draws.times.size(), 2, "on, then off");
+        NS_TEST_EXPECT_MSG_EQ_TOL(draws.times[1].GetSeconds(),
+                                  (0.18 + 0.003 * 0.12532 + 0.3 * otherStartS) / 0.42532,
+                                  1e-5,
+                                  "dark");
+        Simulator::Destroy();
+    }
 }
 
 CELL_FREE_TEST(ApThatComesBackKeepsTheBudget)

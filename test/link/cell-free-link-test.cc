@@ -4,7 +4,6 @@
 #include "../cell-free-test-network.h"
 
 #include "ns3/double.h"
-#include "ns3/drop-tail-queue.h"
 #include "ns3/flow-id-tag.h"
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/ipv4-flow-classifier.h"
@@ -23,15 +22,11 @@ Suite g_suite("cell-free-link");
 CELL_FREE_TEST(LaneCutsFramesAcrossBlocks)
 {
     Lane lane;
-    lane.queue = CreateObject<DropTailQueue<Packet>>();
-    for (int i = 0; i < 4; ++i)
-    {
-        lane.queue->Enqueue(Create<Packet>(100));
-    }
-    const auto send = [&lane](double bits) {
-        while (lane.WantsFrame(bits))
+    int queued = 4;
+    const auto send = [&](double bits) {
+        for (; queued > 0 && lane.GetBitsLeft() < bits; --queued)
         {
-            lane.StartFrame();
+            lane.Append(Create<Packet>(100));
         }
         return lane.BeginBlock(bits);
     };
@@ -47,7 +42,7 @@ CELL_FREE_TEST(LaneCutsFramesAcrossBlocks)
     NS_TEST_EXPECT_MSG_EQ(lane.Fail(1).size(), 2, "bits 900 to 1700 touch two frames");
     NS_TEST_EXPECT_MSG_EQ(send(5000), 800, "the last frame is whole");
     NS_TEST_EXPECT_MSG_EQ(lane.Acknowledge().size(), 1, "and arrives");
-    NS_TEST_EXPECT_MSG_EQ(lane.HasData(), false, "nothing is left");
+    NS_TEST_EXPECT_MSG_EQ(lane.GetNFrames() + queued, 0, "nothing is left");
 }
 
 CELL_FREE_TEST(SaturatedUsersReachTheAnalyticalRate)
