@@ -122,9 +122,20 @@ ApEnergyModel::Update()
         HandleEnergyDepletion();
         return;
     }
-    const double steps = std::min<double>(stepsLeft, GetLongestWait().GetTimeStep());
-    m_nextCheck =
-        Simulator::Schedule(TimeStep(static_cast<uint64_t>(steps)), &ApEnergyModel::Update, this);
+
+    // A source rounds the joules of each look to the time resolution, so looks must be far apart.
+    constexpr int64_t leastSteps = 1000000;
+    const Time wait = std::max(GetLongestWait(), TimeStep(leastSteps));
+    m_nextCheck = stepsLeft > static_cast<double>(wait.GetTimeStep())
+                      ? Simulator::Schedule(wait, &ApEnergyModel::Update, this)
+                      : Simulator::Schedule(TimeStep(static_cast<uint64_t>(stepsLeft)), &ApEnergyModel::RunOut, this);
+}
+
+void
+ApEnergyModel::RunOut()
+{
+    Update();
+    HandleEnergyDepletion();
 }
 
 double

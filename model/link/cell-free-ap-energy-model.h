@@ -46,6 +46,9 @@ class ApEnergyModel : public compat::EnergyModelBase
     /// Books the old draw up to now, takes the new one, and plans the next look at the source.
     void Update();
 
+    /// The moment that Update() foresaw has come, with no change in between.
+    void RunOut();
+
     /// A threshold attribute of the source in joules, if it has that attribute.
     double GetThresholdJ(const std::string& attribute, double fallbackShare) const;
 

@@ -34,9 +34,10 @@ main(int argc, char** argv)
     Simulator::Stop(Seconds(3));
     Simulator::Run();
 
-    // 0.18 J lie above the threshold, and the AP draws 0.12532 W from 3 ms.
+    // 0.18 J lie above the threshold, and the AP draws 0.12532 W from 3 ms. At a resolution of 1 ms
+    // the source rounds each booking to 1 mJ, which is 8 ms of that draw.
     const double darkS = Simulator::Now().GetSeconds();
     Simulator::Destroy();
     std::cout << "Dark at " << darkS << " s\n";
-    return std::abs(darkS - (0.003 + 0.18 / 0.12532)) < 0.003 ? 0 : 1;
+    return std::abs(darkS - (0.003 + 0.18 / 0.12532)) < 0.008 ? 0 : 1;
 }
