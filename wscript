@@ -77,7 +77,7 @@ def build(bld: Any) -> None:
     sources = read_sources(bld)
     modules = MODULES + (TEST_MODULES if bld.env.ENABLE_TESTS else [])
     module = bld.create_ns3_module("cell-free", modules)
-    module.source = sources["numeric"] + sources["source"]
+    module.source = sorted(set(sources["numeric"] + sources["source"]))
     module.use.append("CELL_FREE")
     module.features += " cell_free_numeric"
     module.numeric = [bld.path.find_node(path) for path in sources["numeric"]]

@@ -2,8 +2,8 @@
 
 #include "cell-free-helper.h"
 
-#include "../model/link/cell-free-air.h"
-#include "../model/link/cell-free-attributes.h"
+#include "../model/base/cell-free-attributes.h"
+#include "../model/phy/cell-free-air.h"
 
 #include "ns3/cell-free-shadowing-loss-model.h"
 #include "ns3/cell-free-three-slope-loss-model.h"

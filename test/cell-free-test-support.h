@@ -4,7 +4,7 @@
 #define CELL_FREE_TEST_SUPPORT_H
 
 #include "../helper/programs/cell-free-program.h"
-#include "../model/radio/cell-free-random.h"
+#include "../model/base/cell-free-random.h"
 
 #include "ns3/cell-free-solver.h"
 #include "ns3/test.h"

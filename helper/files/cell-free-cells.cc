@@ -2,7 +2,7 @@
 
 #include "cell-free-cells.h"
 
-#include "../../model/radio/cell-free-text.h"
+#include "../../model/base/cell-free-text.h"
 
 #include <algorithm>
 

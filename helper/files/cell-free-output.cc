@@ -2,7 +2,7 @@
 
 #include "cell-free-output.h"
 
-#include "../../model/radio/cell-free-require.h"
+#include "../../model/base/cell-free-require.h"
 
 #include <cerrno>
 #include <cstring>

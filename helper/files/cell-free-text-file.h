@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_TEXT_FILE_H
 #define CELL_FREE_TEXT_FILE_H
 
-#include "../../model/radio/cell-free-text.h"
+#include "../../model/base/cell-free-text.h"
 
 #include <string>
 #include <vector>

@@ -2,7 +2,7 @@
 
 #include "cell-free-console.h"
 
-#include "../../model/radio/cell-free-require.h"
+#include "../../model/base/cell-free-require.h"
 
 #include <algorithm>
 #include <cmath>

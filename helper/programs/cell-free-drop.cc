@@ -2,8 +2,8 @@
 
 #include "cell-free-drop.h"
 
-#include "../../model/link/cell-free-attributes.h"
-#include "../../model/link/cell-free-gain-table.h"
+#include "../../model/base/cell-free-attributes.h"
+#include "../../model/propagation/cell-free-gain-table.h"
 
 #include "ns3/cell-free-shadowing-loss-model.h"
 #include "ns3/cell-free-three-slope-loss-model.h"

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_FLAGS_H
 #define CELL_FREE_FLAGS_H
 
-#include "../../model/radio/cell-free-text.h"
+#include "../../model/base/cell-free-text.h"
 
 #include "ns3/data-rate.h"
 #include "ns3/nstime.h"

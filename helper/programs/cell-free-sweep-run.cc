@@ -2,8 +2,8 @@
 
 #include "cell-free-sweep-run.h"
 
+#include "../../model/base/cell-free-random.h"
 #include "../../model/optimize/cell-free-schemes.h"
-#include "../../model/radio/cell-free-random.h"
 #include "../files/cell-free-output.h"
 #include "cell-free-console.h"
 

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_CONTROL_CHOICES_H
 #define CELL_FREE_CONTROL_CHOICES_H
 
-#include "../radio/cell-free-text.h"
+#include "../base/cell-free-text.h"
 #include "cell-free-controller.h"
 
 #include "ns3/cell-free-pilots.h"

@@ -2,7 +2,7 @@
 
 #include "cell-free-controller.h"
 
-#include "../link/cell-free-attributes.h"
+#include "../base/cell-free-attributes.h"
 #include "../optimize/cell-free-schemes.h"
 #include "cell-free-control-choices.h"
 #include "cell-free-dispatcher.h"

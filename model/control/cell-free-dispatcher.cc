@@ -22,7 +22,7 @@ void
 Dispatcher::Dispatch(const Snapshot& believed, const Allocation& allocation, Time delay)
 {
     m_underWay[++m_sequence] = {
-        {believed.GetPilots(), allocation.power, MakeBranches(believed, allocation)},
+        {believed.GetPilots(), allocation.power, MakeRunningLinks(believed, allocation)},
         allocation};
     Simulator::Schedule(delay, &Dispatcher::Send, this, m_sequence);
 }
@@ -40,9 +40,9 @@ Dispatcher::Send(uint32_t sequence)
         return; // A later one has overtaken it
     }
     std::vector<Command> commands(m_port.GetNAps(), {sequence, {}});
-    for (const auto& branch : decision->second.first.branches)
+    for (const auto& link : decision->second.first.links)
     {
-        commands[branch.ap].branches.push_back(branch);
+        commands[link.ap].links.push_back(link);
     }
     m_fronthaul.SendCommands(std::move(commands));
 }
@@ -50,7 +50,7 @@ Dispatcher::Send(uint32_t sequence)
 void
 Dispatcher::Receive(uint32_t ap, Command command)
 {
-    if (command.sequence <= m_apSequences[ap] || !m_port.Command(ap, std::move(command.branches)))
+    if (command.sequence <= m_apSequences[ap] || !m_port.Command(ap, std::move(command.links)))
     {
         return;
     }

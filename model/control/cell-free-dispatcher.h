@@ -33,7 +33,7 @@ class Dispatcher
     Fronthaul& m_fronthaul;
     std::function<void(const Allocation&)> m_enacted;
     uint32_t m_sequence{0};
-    std::map<uint32_t, std::pair<Plan, Allocation>> m_underWay; //!< By sequence
+    std::map<uint32_t, std::pair<RunningAllocation, Allocation>> m_underWay; //!< By sequence
     std::vector<uint32_t> m_apSequences;
 };
 

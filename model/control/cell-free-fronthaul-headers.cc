@@ -18,7 +18,7 @@ constexpr uint8_t REPORT_TYPE = 1;
 constexpr uint8_t COMMAND_TYPE = 2;
 constexpr uint32_t REPORT_START_BYTES = 15;
 constexpr uint32_t COMMAND_START_BYTES = 8;
-constexpr uint32_t BRANCH_START_BYTES = 20;
+constexpr uint32_t LINK_START_BYTES = 20;
 
 template <typename To, typename From>
 To
@@ -121,7 +121,7 @@ CommandHeader::GetInstanceTypeId() const
 uint32_t
 CommandHeader::GetSerializedSize() const
 {
-    return COMMAND_START_BYTES + (BRANCH_START_BYTES + maskBytes) * command.branches.size();
+    return COMMAND_START_BYTES + (LINK_START_BYTES + maskBytes) * command.links.size();
 }
 
 void
@@ -129,17 +129,17 @@ CommandHeader::Serialize(Buffer::Iterator start) const
 {
     start.WriteU8(COMMAND_TYPE);
     start.WriteHtonU32(command.sequence);
-    start.WriteHtonU16(command.branches.size());
+    start.WriteHtonU16(command.links.size());
     start.WriteU8(maskBytes);
-    for (const auto& branch : command.branches)
+    for (const auto& link : command.links)
     {
-        start.WriteHtonU16(branch.user);
-        start.WriteHtonU16(branch.pilot);
-        start.WriteHtonU64(BitCast<uint64_t>(branch.scale));
-        start.WriteHtonU64(BitCast<uint64_t>(branch.estimateVariance));
+        start.WriteHtonU16(link.user);
+        start.WriteHtonU16(link.pilot);
+        start.WriteHtonU64(BitCast<uint64_t>(link.scale));
+        start.WriteHtonU64(BitCast<uint64_t>(link.estimateVariance));
         for (std::size_t byte = 0; byte < maskBytes; ++byte)
         {
-            start.WriteU8(((branch.antennas >> (8 * byte)) & AntennaSet(0xff)).to_ulong());
+            start.WriteU8(((link.antennas >> (8 * byte)) & AntennaSet(0xff)).to_ulong());
         }
     }
 }
@@ -155,23 +155,23 @@ CommandHeader::Deserialize(Buffer::Iterator start)
     const uint32_t count = start.ReadNtohU16();
     maskBytes = start.ReadU8();
     if (maskBytes > MAX_ANTENNAS / 8 ||
-        start.GetRemainingSize() < (BRANCH_START_BYTES + maskBytes) * count)
+        start.GetRemainingSize() < (LINK_START_BYTES + maskBytes) * count)
     {
         return 0;
     }
-    command.branches.assign(count, {});
-    for (auto& branch : command.branches)
+    command.links.assign(count, {});
+    for (auto& link : command.links)
     {
-        branch.user = start.ReadNtohU16();
-        branch.pilot = start.ReadNtohU16();
-        branch.scale = BitCast<double>(start.ReadNtohU64());
-        branch.estimateVariance = BitCast<double>(start.ReadNtohU64());
+        link.user = start.ReadNtohU16();
+        link.pilot = start.ReadNtohU16();
+        link.scale = BitCast<double>(start.ReadNtohU64());
+        link.estimateVariance = BitCast<double>(start.ReadNtohU64());
         for (std::size_t byte = 0; byte < maskBytes; ++byte)
         {
-            branch.antennas |= AntennaSet(start.ReadU8()) << (8 * byte);
+            link.antennas |= AntennaSet(start.ReadU8()) << (8 * byte);
         }
-        if (!std::isfinite(branch.scale) || !std::isfinite(branch.estimateVariance) ||
-            branch.estimateVariance < 0)
+        if (!std::isfinite(link.scale) || !std::isfinite(link.estimateVariance) ||
+            link.estimateVariance < 0)
         {
             return 0;
         }
@@ -182,7 +182,7 @@ CommandHeader::Deserialize(Buffer::Iterator start)
 void
 CommandHeader::Print(std::ostream& stream) const
 {
-    stream << "sequence=" << command.sequence << " branches=" << command.branches.size();
+    stream << "sequence=" << command.sequence << " links=" << command.links.size();
 }
 
 } // namespace ns3::cellfree

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_FRONTHAUL_HEADERS_H
 #define CELL_FREE_FRONTHAUL_HEADERS_H
 
-#include "../link/cell-free-control-port.h"
+#include "cell-free-control-port.h"
 
 #include "ns3/header.h"
 
@@ -13,8 +13,8 @@ namespace ns3::cellfree
 /// What the CPU tells one AP.
 struct Command
 {
-    uint32_t sequence{0};         //!< Counts the decisions from 1
-    std::vector<Branch> branches; //!< Without their AP and alpha sums, which the AP knows
+    uint32_t sequence{0};           //!< Counts the decisions from 1
+    std::vector<RunningLink> links; //!< Without their AP and alpha sums, which the AP knows
 };
 
 /**
@@ -36,7 +36,7 @@ class ReportHeader : public Header
 
 /**
  * A Command on the wire, in network byte order: type 2 (1 byte), sequence (4), count (2), bytes in
- * an antenna mask (1), and for each branch the user (2), the pilot (2), the scale and the estimate
+ * an antenna mask (1), and for each link the user (2), the pilot (2), the scale and the estimate
  * variance as IEEE doubles (8 each) and the mask, antenna 0 in the lowest bit of the first byte.
  * Deserialize() returns 0 for anything else.
  */

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_GAIN_ESTIMATOR_H
 #define CELL_FREE_GAIN_ESTIMATOR_H
 
-#include "../link/cell-free-control-port.h"
+#include "cell-free-control-port.h"
 
 #include <memory>
 

@@ -2,7 +2,7 @@
 
 #include "cell-free-scheme-optimizer.h"
 
-#include "../link/cell-free-attributes.h"
+#include "../base/cell-free-attributes.h"
 #include "../optimize/cell-free-schemes.h"
 
 #include "ns3/uinteger.h"

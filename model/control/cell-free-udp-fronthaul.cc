@@ -185,15 +185,15 @@ void
 UdpFronthaul::ReceiveAtAp(Ptr<Socket> socket)
 {
     const uint32_t m = m_apOfSocket.at(socket);
-    const auto fits = [&](const Branch& branch) {
-        return branch.user < m_port.GetNUsers() && branch.pilot < m_port.GetRadio().pilotLength &&
-               (branch.antennas >> m_port.GetAdcs()[m].size()).none();
+    const auto fits = [&](const RunningLink& link) {
+        return link.user < m_port.GetNUsers() && link.pilot < m_port.GetRadio().pilotLength &&
+               (link.antennas >> m_port.GetAdcs()[m].size()).none();
     };
     while (const Ptr<Packet> packet = socket->Recv())
     {
         CommandHeader header;
-        const auto& branches = header.command.branches;
-        if (packet->PeekHeader(header) > 0 && std::all_of(branches.begin(), branches.end(), fits))
+        const auto& links = header.command.links;
+        if (packet->PeekHeader(header) > 0 && std::all_of(links.begin(), links.end(), fits))
         {
             commandArrived(m, std::move(header.command));
         }

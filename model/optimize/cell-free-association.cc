@@ -2,7 +2,7 @@
 
 #include "cell-free-association.h"
 
-#include "../radio/cell-free-require.h"
+#include "../base/cell-free-require.h"
 
 #include <algorithm>
 #include <utility>

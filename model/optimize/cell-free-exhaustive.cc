@@ -2,7 +2,7 @@
 
 #include "cell-free-exhaustive.h"
 
-#include "../radio/cell-free-require.h"
+#include "../base/cell-free-require.h"
 
 namespace ns3::cellfree
 {

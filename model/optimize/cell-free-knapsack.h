@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_KNAPSACK_H
 #define CELL_FREE_KNAPSACK_H
 
-#include "../radio/cell-free-random.h"
+#include "../base/cell-free-random.h"
 #include "cell-free-switchboard.h"
 
 namespace ns3::cellfree

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_LIMITING_USERS_H
 #define CELL_FREE_LIMITING_USERS_H
 
-#include "ns3/cell-free-problem.h"
+#include "cell-free-problem.h"
 
 #include <vector>
 

@@ -2,7 +2,7 @@
 
 #include "cell-free-problem.h"
 
-#include "../radio/cell-free-require.h"
+#include "../base/cell-free-require.h"
 #include "cell-free-association.h"
 #include "cell-free-goal.h"
 

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_SCHEMES_H
 #define CELL_FREE_SCHEMES_H
 
-#include "../radio/cell-free-text.h"
+#include "../base/cell-free-text.h"
 #include "cell-free-solver.h"
 
 namespace ns3::cellfree

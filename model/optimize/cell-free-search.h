@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_SEARCH_H
 #define CELL_FREE_SEARCH_H
 
-#include "../radio/cell-free-random.h"
+#include "../base/cell-free-random.h"
 #include "cell-free-power-control.h"
 #include "cell-free-sca.h"
 #include "cell-free-solver.h"

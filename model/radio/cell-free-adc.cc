@@ -2,8 +2,9 @@
 
 #include "cell-free-adc.h"
 
-#include "cell-free-text.h"
-#include "cell-free-types.h"
+#include "../base/cell-free-text.h"
+
+#include "ns3/cell-free-types.h"
 
 #include <array>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include "cell-free-allocation.h"
 
-#include "cell-free-require.h"
+#include "../base/cell-free-require.h"
 
 #include <cmath>
 

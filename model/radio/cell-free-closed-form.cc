@@ -34,11 +34,11 @@ template <typename Visitor>
 void
 ClosedForm::ForEachUser(const Scene& scene, Visitor visit)
 {
-    for (auto first = scene.branches.begin(); first != scene.branches.end();)
+    for (auto first = scene.links.begin(); first != scene.links.end();)
     {
         const uint32_t user = first->user;
-        const auto last = std::find_if(first, scene.branches.end(), [user](const Branch& branch) {
-            return branch.user != user;
+        const auto last = std::find_if(first, scene.links.end(), [user](const RunningLink& link) {
+            return link.user != user;
         });
         if (scene.active[user])
         {
@@ -94,27 +94,26 @@ ClosedForm::Uplink(const Scene& scene)
     }
 
     m_terms.assign(scene.active.size(), {});
-    ForEachUser(scene, [&](uint32_t k, BranchIterator first, BranchIterator last) {
+    ForEachUser(scene, [&](uint32_t k, LinkIterator first, LinkIterator last) {
         SinrTerms terms;
-        for (auto branch = first; branch != last; ++branch)
+        for (auto link = first; link != last; ++link)
         {
-            const auto [t, q] = branch->sums;
+            const auto [t, q] = link->sums;
             if (t == 0)
             {
                 continue;
             }
-            const uint32_t m = branch->ap;
-            const double scale2 = branch->scale * branch->scale;
-            const double variance = scale2 * m_observed(m, branch->pilot);
+            const uint32_t m = link->ap;
+            const double scale2 = link->scale * link->scale;
+            const double variance = scale2 * m_observed(m, link->pilot);
             const double own = scene.power[k] * scene.gains(m, k);
             terms.beamformingUncertainty += variance * (t - q) * rho * own;
             terms.interference += variance * (t - q) * rho * std::max(m_perAp[m] - own, 0.0);
             terms.thermalNoise += variance * (t - q);
-            terms.quantizationNoise +=
-                q * (variance * (1 + rho * m_perAp[m]) +
-                     scale2 * rho * pilotSnr * m_pilotData(m, branch->pilot));
-            const double amplitude = branch->scale * t;
-            AddCoherent(branch->pilot, [&](uint32_t i) { return amplitude * scene.gains(m, i); });
+            terms.quantizationNoise += q * (variance * (1 + rho * m_perAp[m]) +
+                                            scale2 * rho * pilotSnr * m_pilotData(m, link->pilot));
+            const double amplitude = link->scale * t;
+            AddCoherent(link->pilot, [&](uint32_t i) { return amplitude * scene.gains(m, i); });
         }
         TakeCoherent([&](uint32_t i, double squared) {
             (i == k ? terms.desired : terms.interference) +=
@@ -131,24 +130,24 @@ ClosedForm::Downlink(const Scene& scene)
     const double rho = scene.radio.downlinkPowerW / scene.radio.noiseW;
     const double pilotSnr = GetPilotSnr(scene.radio);
     ObservePilots(scene);
-    for (const auto& branch : scene.branches)
+    for (const auto& link : scene.links)
     {
-        const bool sends = scene.active[branch.user] && branch.transmitAntennas > 0;
-        m_perAp[branch.ap] += sends ? branch.estimateVariance : 0;
+        const bool sends = scene.active[link.user] && link.transmitAntennas > 0;
+        m_perAp[link.ap] += sends ? link.estimateVariance : 0;
     }
 
     m_downlinkSinr.setZero(scene.gains.cols());
     RealVector contamination = RealVector::Zero(scene.gains.cols());
-    ForEachUser(scene, [&](uint32_t beam, BranchIterator first, BranchIterator last) {
-        for (auto branch = first; branch != last; ++branch)
+    ForEachUser(scene, [&](uint32_t beam, LinkIterator first, LinkIterator last) {
+        for (auto link = first; link != last; ++link)
         {
-            const uint32_t m = branch->ap;
-            const double share = m_perAp[m] > 0 ? branch->estimateVariance / m_perAp[m] : 0;
+            const uint32_t m = link->ap;
+            const double share = m_perAp[m] > 0 ? link->estimateVariance / m_perAp[m] : 0;
             const double antennas =
-                std::min<std::size_t>(branch->transmitAntennas, scene.adcs[m].size());
+                std::min<std::size_t>(link->transmitAntennas, scene.adcs[m].size());
             const double amplitude =
-                std::sqrt(antennas * share * pilotSnr / m_observed(m, branch->pilot));
-            AddCoherent(branch->pilot, [&](uint32_t k) { return amplitude * scene.gains(m, k); });
+                std::sqrt(antennas * share * pilotSnr / m_observed(m, link->pilot));
+            AddCoherent(link->pilot, [&](uint32_t k) { return amplitude * scene.gains(m, k); });
         }
         TakeCoherent([&](uint32_t k, double squared) {
             (k == beam ? m_downlinkSinr : contamination)[k] += rho * squared;

@@ -13,7 +13,7 @@ namespace ns3::cellfree
  * The closed-form SINRs of a scene. It keeps its work space between calls, and a result is valid
  * until the next one.
  *
- * The formulas are written in the scale of each branch rather than in gamma. That needs no
+ * The formulas are written in the scale of each link rather than in gamma. That needs no
  * division by a gain, and holds also when an AP believes in the wrong gains or the wrong pilot.
  */
 class ClosedForm
@@ -26,12 +26,12 @@ class ClosedForm
     const RealVector& Downlink(const Scene& scene);
 
   private:
-    using BranchIterator = std::vector<Branch>::const_iterator;
+    using LinkIterator = std::vector<RunningLink>::const_iterator;
 
     /// Fills m_observed and m_usersOnPilot.
     void ObservePilots(const Scene& scene);
 
-    /// Calls visit(user, first, last) for the branches of each active user.
+    /// Calls visit(user, first, last) for the links of each active user.
     template <typename Visitor>
     static void ForEachUser(const Scene& scene, Visitor visit);
 

@@ -2,8 +2,8 @@
 
 #include "cell-free-pilots.h"
 
-#include "cell-free-random.h"
-#include "cell-free-text.h"
+#include "../base/cell-free-random.h"
+#include "../base/cell-free-text.h"
 
 #include <algorithm>
 

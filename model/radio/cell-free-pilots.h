@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_PILOTS_H
 #define CELL_FREE_PILOTS_H
 
-#include "cell-free-types.h"
+#include "ns3/cell-free-types.h"
 
 #include <string>
 #include <vector>

@@ -2,7 +2,7 @@
 
 #include "cell-free-sample-chain.h"
 
-#include "cell-free-random.h"
+#include "../base/cell-free-random.h"
 #include "cell-free-sample-kernel.h"
 
 #include <algorithm>

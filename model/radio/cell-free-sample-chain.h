@@ -3,9 +3,9 @@
 #ifndef CELL_FREE_SAMPLE_CHAIN_H
 #define CELL_FREE_SAMPLE_CHAIN_H
 
+#include "../base/cell-free-text.h"
 #include "cell-free-receiver.h"
 #include "cell-free-scene.h"
-#include "cell-free-text.h"
 
 namespace ns3::cellfree
 {

@@ -2,7 +2,7 @@
 
 #include "cell-free-sample-kernel.h"
 
-#include "cell-free-lanes.h"
+#include "../base/cell-free-simd.h"
 
 #include <algorithm>
 

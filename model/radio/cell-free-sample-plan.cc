@@ -31,20 +31,20 @@ SamplePlan::SamplePlan(const Scene& scene, const ReceiverOptions& options, bool 
 
     // Single precision needs each user's output near 1, whatever the gains and weights.
     units.assign(users.size(), 0);
-    std::vector<std::vector<const Branch*>> branchesOf(scene.gains.rows());
-    for (const auto& branch : scene.branches)
+    std::vector<std::vector<const RunningLink*>> linksOf(scene.gains.rows());
+    for (const auto& link : scene.links)
     {
-        if (scene.active[branch.user] && branch.antennas.any() && branch.scale != 0)
+        if (scene.active[link.user] && link.antennas.any() && link.scale != 0)
         {
-            branchesOf[branch.ap].push_back(&branch);
-            const double gain = scene.gains(branch.ap, branch.user);
+            linksOf[link.ap].push_back(&link);
+            const double gain = scene.gains(link.ap, link.user);
             const double size =
-                std::abs(branch.scale) * std::sqrt((1 + pilotSnr * gain) * (1 + rho * gain));
-            units[senderOf[branch.user]] = std::max(units[senderOf[branch.user]], size);
+                std::abs(link.scale) * std::sqrt((1 + pilotSnr * gain) * (1 + rho * gain));
+            units[senderOf[link.user]] = std::max(units[senderOf[link.user]], size);
         }
     }
 
-    for (uint32_t m = 0; m < branchesOf.size(); ++m)
+    for (uint32_t m = 0; m < linksOf.size(); ++m)
     {
         for (uint32_t k : users)
         {
@@ -59,22 +59,22 @@ SamplePlan::SamplePlan(const Scene& scene, const ReceiverOptions& options, bool 
                             real ? &LloydMaxQuantizer::Get(adc.GetBits()) : nullptr,
                             {},
                             {}};
-            for (const Branch* branch : branchesOf[m])
+            for (const RunningLink* link : linksOf[m])
             {
-                if (!branch->antennas[n])
+                if (!link->antennas[n])
                 {
                     continue;
                 }
                 auto& pilots = antenna.pilots;
                 const uint32_t pilot =
-                    std::find(pilots.begin(), pilots.end(), branch->pilot) - pilots.begin();
+                    std::find(pilots.begin(), pilots.end(), link->pilot) - pilots.begin();
                 if (pilot == pilots.size())
                 {
-                    pilots.push_back(branch->pilot);
+                    pilots.push_back(link->pilot);
                 }
-                const uint32_t sender = senderOf[branch->user];
+                const uint32_t sender = senderOf[link->user];
                 antenna.taps.push_back(
-                    {sender, pilot, static_cast<float>(branch->scale / units[sender])});
+                    {sender, pilot, static_cast<float>(link->scale / units[sender])});
             }
             if (!antenna.taps.empty())
             {

@@ -23,32 +23,32 @@ SumAlphas(const AdcList& adcs, const AntennaSet& antennas)
     return sums;
 }
 
-std::vector<Branch>
-MakeBranches(const Snapshot& believed, const Allocation& allocation)
+std::vector<RunningLink>
+MakeRunningLinks(const Snapshot& believed, const Allocation& allocation)
 {
     allocation.Check(believed);
     const double pilotAmplitude = std::sqrt(GetPilotSnr(believed.GetRadio()));
-    std::vector<Branch> branches;
-    branches.reserve(allocation.links.size());
+    std::vector<RunningLink> links;
+    links.reserve(allocation.links.size());
     for (const auto& link : allocation.links)
     {
         const double gain = believed.GetGains()(link.ap, link.user);
         const double variance = believed.GetEstimateVariances()(link.ap, link.user);
-        branches.push_back({link.ap,
-                            link.user,
-                            believed.GetPilots()[link.user],
-                            gain > 0 ? link.weight * variance / (pilotAmplitude * gain) : 0,
-                            variance,
-                            SumAlphas(believed.GetAdcs()[link.ap], link.antennas),
-                            link.antennas,
-                            static_cast<uint32_t>(believed.GetAdcs()[link.ap].size())});
+        links.push_back({link.ap,
+                         link.user,
+                         believed.GetPilots()[link.user],
+                         gain > 0 ? link.weight * variance / (pilotAmplitude * gain) : 0,
+                         variance,
+                         SumAlphas(believed.GetAdcs()[link.ap], link.antennas),
+                         link.antennas,
+                         static_cast<uint32_t>(believed.GetAdcs()[link.ap].size())});
     }
-    SortByUser(branches);
-    return branches;
+    SortByUser(links);
+    return links;
 }
 
 void
-SetTransmitAntennas(std::vector<Branch>& branches,
+SetTransmitAntennas(std::vector<RunningLink>& links,
                     const std::vector<AdcList>& adcs,
                     const PowerModel& powerModel)
 {
@@ -56,21 +56,21 @@ SetTransmitAntennas(std::vector<Branch>& branches,
     std::map<uint32_t, AntennaSet> on;
     if (sleeps)
     {
-        for (const auto& branch : branches)
+        for (const auto& link : links)
         {
-            on[branch.ap] |= branch.antennas;
+            on[link.ap] |= link.antennas;
         }
     }
-    for (auto& branch : branches)
+    for (auto& link : links)
     {
-        branch.transmitAntennas = sleeps ? on[branch.ap].count() : adcs[branch.ap].size();
+        link.transmitAntennas = sleeps ? on[link.ap].count() : adcs[link.ap].size();
     }
 }
 
 void
-SortByUser(std::vector<Branch>& branches)
+SortByUser(std::vector<RunningLink>& links)
 {
-    std::stable_sort(branches.begin(), branches.end(), [](const Branch& a, const Branch& b) {
+    std::stable_sort(links.begin(), links.end(), [](const RunningLink& a, const RunningLink& b) {
         return a.user < b.user;
     });
 }
@@ -79,17 +79,17 @@ SnapshotScene::SnapshotScene(const Snapshot& truth,
                              const Snapshot& believed,
                              const Allocation& allocation,
                              const PowerModel& powerModel)
-    : m_branches(MakeBranches(believed, allocation)),
+    : m_links(MakeRunningLinks(believed, allocation)),
       m_active(truth.GetNUsers(), true),
       m_scene{truth.GetRadio(),
               truth.GetGains(),
               truth.GetAdcs(),
-              m_branches,
+              m_links,
               truth.GetPilots(),
               allocation.power,
               m_active}
 {
-    SetTransmitAntennas(m_branches, truth.GetAdcs(), powerModel);
+    SetTransmitAntennas(m_links, truth.GetAdcs(), powerModel);
 }
 
 const Scene&

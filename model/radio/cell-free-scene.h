@@ -38,7 +38,7 @@ AlphaSums SumAlphas(const AdcList& adcs, const AntennaSet& antennas);
  * A link as the AP runs it. Pilot and scale come from what the AP was told, which may be stale or
  * noisy, so they need not match the user's real pilot and gain.
  */
-struct Branch
+struct RunningLink
 {
     uint32_t ap{0};
     uint32_t user{0};
@@ -52,20 +52,20 @@ struct Branch
     uint32_t transmitAntennas{MAX_ANTENNAS};
 };
 
-/// The branches of APs that believe in this snapshot, sorted by user.
-std::vector<Branch> MakeBranches(const Snapshot& believed, const Allocation& allocation);
+/// The links of APs that believe in this snapshot, sorted by user.
+std::vector<RunningLink> MakeRunningLinks(const Snapshot& believed, const Allocation& allocation);
 
 /**
  * Where an awake AP or an RF chain has a draw, an AP sends only from the antennas that are on.
  * Otherwise it sends from all.
- * @param branches all those of each AP that is among them
+ * @param links all those of each AP that is among them
  */
-void SetTransmitAntennas(std::vector<Branch>& branches,
+void SetTransmitAntennas(std::vector<RunningLink>& links,
                          const std::vector<AdcList>& adcs,
                          const PowerModel& powerModel);
 
 /// Sorts by user, and keeps the order within a user.
-void SortByUser(std::vector<Branch>& branches);
+void SortByUser(std::vector<RunningLink>& links);
 
 /// A view of everything that decides the SINR of one slot.
 struct Scene
@@ -73,7 +73,7 @@ struct Scene
     const RadioParameters& radio;
     const RealMatrix& gains;
     const std::vector<AdcList>& adcs;
-    const std::vector<Branch>& branches; //!< Sorted by user
+    const std::vector<RunningLink>& links; //!< Sorted by user
     const std::vector<uint32_t>& pilots;
     const RealVector& power;
     const std::vector<bool>& active; //!< The other users send neither pilots nor data
@@ -93,7 +93,7 @@ class SnapshotScene
     const Scene& Get() const;
 
   private:
-    std::vector<Branch> m_branches;
+    std::vector<RunningLink> m_links;
     std::vector<bool> m_active;
     Scene m_scene;
 };

@@ -2,7 +2,7 @@
 
 #include "cell-free-snapshot.h"
 
-#include "cell-free-require.h"
+#include "../base/cell-free-require.h"
 #include "cell-free-scene.h"
 
 #include <cmath>

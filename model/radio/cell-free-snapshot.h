@@ -4,7 +4,8 @@
 #define CELL_FREE_SNAPSHOT_H
 
 #include "cell-free-adc.h"
-#include "cell-free-types.h"
+
+#include "ns3/cell-free-types.h"
 
 #include <vector>
 

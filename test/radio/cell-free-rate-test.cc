@@ -137,12 +137,12 @@ CELL_FREE_TEST(IdleUserIsAsIfAbsent)
     SplitMix random(1);
     const Snapshot all = MakeRandomSnapshot(random, 6, 4, 2, "1,2,high");
     const Allocation allocation = MakeRandomAllocation(random, all, true);
-    const auto branches = MakeBranches(all, allocation);
+    const auto links = MakeRunningLinks(all, allocation);
     const std::vector<bool> active{true, true, true, false};
     const auto got = ClosedForm().Uplink({all.GetRadio(),
                                           all.GetGains(),
                                           all.GetAdcs(),
-                                          branches,
+                                          links,
                                           all.GetPilots(),
                                           allocation.power,
                                           active});
@@ -178,7 +178,7 @@ CELL_FREE_TEST(IdleUserTakesNoDownlinkPower)
     const RealVector sinr = ClosedForm().Downlink({radio,
                                                    snapshot.GetGains(),
                                                    snapshot.GetAdcs(),
-                                                   MakeBranches(snapshot, allocation),
+                                                   MakeRunningLinks(snapshot, allocation),
                                                    snapshot.GetPilots(),
                                                    allocation.power,
                                                    {true, false}});

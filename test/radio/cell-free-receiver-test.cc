@@ -50,16 +50,16 @@ CELL_FREE_TEST(AqnmAgreesWithTheClosedForm)
         {
             link.antennas |= setting.allOn ? (1U << truth.GetAdcs()[0].size()) - 1 : 0;
         }
-        auto branches = MakeBranches(setting.wrongGains ? blurred : truth, allocation);
-        for (auto& branch : branches)
+        auto links = MakeRunningLinks(setting.wrongGains ? blurred : truth, allocation);
+        for (auto& link : links)
         {
-            branch.pilot = setting.wrongPilot && branch.ap < 2 ? 1 - branch.pilot : branch.pilot;
+            link.pilot = setting.wrongPilot && link.ap < 2 ? 1 - link.pilot : link.pilot;
         }
         const std::vector<bool> active{true, true, true, !setting.wrongPilot};
         const Scene scene{truth.GetRadio(),
                           truth.GetGains(),
                           truth.GetAdcs(),
-                          branches,
+                          links,
                           truth.GetPilots(),
                           allocation.power,
                           active};

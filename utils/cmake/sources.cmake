@@ -11,6 +11,7 @@ foreach(line ${cell_free_lines})
     list(APPEND cell_free_${kind} ${line})
   endif()
 endforeach()
+list(REMOVE_ITEM cell_free_source ${cell_free_numeric})
 set(cell_free_lte_source examples/bench/cell-free-bench-lte.cc)
 
 function(cell_free_program_sources name result)

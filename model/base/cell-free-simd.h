@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_SIMD_H
+#define CELL_FREE_SIMD_H
+
+#include "cell-free-random.h"
+
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+// These functions are always inlined, so that they take the instruction set of their caller and
+// no vector crosses a call. That makes the compilers' warning about the calling convention moot.
+#pragma GCC diagnostic ignored "-Wpsabi"
+#define CELL_FREE_INLINE inline __attribute__((always_inline))
+
+namespace ns3::cellfree
+{
+
+/// Independent coherence blocks that are computed side by side.
+constexpr uint32_t LANES = 8;
+
+using Floats = float __attribute__((vector_size(4 * LANES)));
+using Words = uint32_t __attribute__((vector_size(4 * LANES)));
+using SignedWords = int32_t __attribute__((vector_size(4 * LANES)));
+
+/// A complex number in each lane.
+struct alignas(sizeof(Floats)) Complexes
+{
+    Floats re;
+    Floats im;
+};
+
+CELL_FREE_INLINE Complexes
+operator+(const Complexes& a, const Complexes& b)
+{
+    return {a.re + b.re, a.im + b.im};
+}
+
+CELL_FREE_INLINE Complexes
+operator-(const Complexes& a, const Complexes& b)
+{
+    return {a.re - b.re, a.im - b.im};
+}
+
+CELL_FREE_INLINE Complexes
+operator*(float factor, const Complexes& a)
+{
+    return {factor * a.re, factor * a.im};
+}
+
+CELL_FREE_INLINE Complexes
+operator*(const Floats& factor, const Complexes& a)
+{
+    return {factor * a.re, factor * a.im};
+}
+
+CELL_FREE_INLINE Complexes
+Conjugate(const Complexes& a)
+{
+    return {a.re, -a.im};
+}
+
+/// sum += a b
+CELL_FREE_INLINE void
+AddProduct(Complexes& sum, const Complexes& a, const Complexes& b)
+{
+    sum = {sum.re + a.re * b.re - a.im * b.im, sum.im + a.re * b.im + a.im * b.re};
+}
+
+/// The real part of a times the conjugate of b.
+CELL_FREE_INLINE Floats
+Correlate(const Complexes& a, const Complexes& b)
+{
+    return a.re * b.re + a.im * b.im;
+}
+
+CELL_FREE_INLINE Floats
+SquareRoot(const Floats& x)
+{
+    Floats root{};
+    for (uint32_t lane = 0; lane < LANES; ++lane)
+    {
+        root[lane] = __builtin_sqrtf(x[lane]);
+    }
+    return root;
+}
+
+/// Complex Gaussians of variance 1: Box and Muller's method on Blackman and Vigna's xoshiro128+.
+class GaussianLanes
+{
+  public:
+    explicit GaussianLanes(uint64_t seed)
+    {
+        SplitMix seeder(seed);
+        for (auto& part : m_state)
+        {
+            for (uint32_t lane = 0; lane < LANES; ++lane)
+            {
+                part[lane] = static_cast<uint32_t>(seeder());
+            }
+        }
+    }
+
+    /// Fills out[0] to out[count - 1].
+    CELL_FREE_INLINE void Fill(Complexes* out, std::size_t count)
+    {
+        // Short loops keep more draws in flight than one long chain of dependent operations.
+        State state{m_state[0], m_state[1], m_state[2], m_state[3]};
+        for (std::size_t i = 0; i < count; ++i)
+        {
+            out[i].re = ToFloats(Next(state) >> 1) + 0.5F;
+            out[i].im = reinterpret_cast<Floats>(Next(state));
+        }
+        std::memcpy(m_state, state, sizeof(state));
+        for (std::size_t i = 0; i < count; ++i)
+        {
+            out[i].re = Exponential(out[i].re);
+        }
+        for (std::size_t i = 0; i < count; ++i)
+        {
+            out[i] = SquareRoot(out[i].re) * Phasor(reinterpret_cast<Words>(out[i].im));
+        }
+    }
+
+  private:
+    using State = Words[4];
+
+    static CELL_FREE_INLINE Words Next(State& s)
+    {
+        const Words result = s[0] + s[3];
+        const Words shifted = s[1] << 9;
+        s[2] ^= s[0];
+        s[3] ^= s[1];
+        s[1] ^= s[2];
+        s[0] ^= s[3];
+        s[2] ^= shifted;
+        s[3] = (s[3] << 11) | (s[3] >> 21);
+        return result;
+    }
+
+    static CELL_FREE_INLINE Floats ToFloats(const Words& words)
+    {
+        return __builtin_convertvector(reinterpret_cast<SignedWords>(words), Floats);
+    }
+
+    /// -ln(x / 2^31) for x in (0, 2^31], from the exponent and the atanh series of the mantissa.
+    static CELL_FREE_INLINE Floats Exponential(const Floats& x)
+    {
+        constexpr uint32_t rootOfHalf = 0x3f3504f3;
+        const Words bits = reinterpret_cast<Words>(x) - rootOfHalf;
+        const Floats exponent = ToFloats(31 - (bits >> 23) + ((bits >> 31) << 9));
+        const auto mantissa = reinterpret_cast<Floats>((bits & 0x7fffff) + rootOfHalf);
+        const Floats z = (1 - mantissa) / (1 + mantissa);
+        const Floats z2 = z * z;
+        return exponent * static_cast<float>(M_LN2) +
+               z * (2 + z2 * (2.0F / 3 + z2 * (2.0F / 5 + z2 * (2.0F / 7))));
+    }
+
+    /// A point on the unit circle: the top bit picks the half, the next 24 bits the angle in it.
+    static CELL_FREE_INLINE Complexes Phasor(const Words& bits)
+    {
+        const Floats half = ToFloats(bits << 1) * static_cast<float>(M_PI * 0x1p-33);
+        const Floats h2 = half * half;
+        const Floats sine = half * (1 + h2 * (-1.0F / 6 + h2 * (1.0F / 120 - h2 * (1.0F / 5040))));
+        const Floats cosine =
+            1 + h2 * (-0.5F + h2 * (1.0F / 24 + h2 * (-1.0F / 720 + h2 * (1.0F / 40320))));
+        const Words re = reinterpret_cast<Words>(1 - 2 * sine * sine) ^ (bits & 0x80000000);
+        return {reinterpret_cast<Floats>(re), 2 * sine * cosine};
+    }
+
+    alignas(sizeof(Words)) State m_state{};
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_SIMD_H

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_CONTROL_PORT_H
+#define CELL_FREE_CONTROL_PORT_H
+
+#include "../base/cell-free-random.h"
+#include "../phy/cell-free-air.h"
+
+namespace ns3::cellfree
+{
+
+/// What an AP measured in one turn of sounding.
+struct Report
+{
+    uint32_t ap{0};
+    uint32_t sequence{0};     //!< Counts the turns
+    uint32_t firstUser{0};    //!< The users of a turn are consecutive
+    std::vector<float> gains; //!< Linear; noise can make one negative
+};
+
+/// All that the controller and its fronthaul can see of the network, and do to it.
+class ControlPort
+{
+  public:
+    /// Starts the air.
+    explicit ControlPort(Ptr<CellFreeChannel> channel);
+
+    uint32_t GetNAps() const;
+    uint32_t GetNUsers() const;
+    const RadioParameters& GetRadio() const;
+    const PowerModel& GetPowerModel() const;
+    const std::vector<AdcList>& GetAdcs() const;
+    Time GetSlotDuration() const;
+    Ptr<NetDevice> GetCpuDevice() const;
+    Ptr<Node> GetApNode(uint32_t ap) const;
+
+    /// What the users report on their control channel.
+    bool IsUserOn(uint32_t user) const;
+
+    /// The bytes that wait at a user, in its device and in the queue disc above it.
+    double GetBacklogBytes(uint32_t user) const;
+
+    /**
+     * Lets as many users as there are pilots send one each, which costs samples.
+     * @param blocks the blocks to average over; 0 or too many means a whole slot
+     * @return the report of each AP that is on
+     */
+    std::vector<Report> Sound(uint32_t firstUser, uint32_t blocks, uint32_t sequence);
+
+    /// The CPU picks rates from these gains, which the caller keeps up to date.
+    void ShareEstimates(std::shared_ptr<const RealMatrix> estimates);
+
+    /// For perfect knowledge alone: the true gains, with 0 for whatever is switched off.
+    RealMatrix RevealGains() const;
+
+    /// Gives an AP its links. @return false if it is off, and so missed them
+    bool Command(uint32_t ap, std::vector<RunningLink> links);
+
+    /// Gives the users their pilots and powers, and the CPU its view of the APs.
+    void Enact(RunningAllocation plan);
+
+  private:
+    Ptr<CellFreeChannel> m_channel;
+    Air& m_air;
+    SplitMix m_random;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_CONTROL_PORT_H

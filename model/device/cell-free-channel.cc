@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-channel.h"
+
+#include "../base/cell-free-attributes.h"
+#include "../phy/cell-free-air.h"
+#include "../radio/cell-free-sample-chain.h"
+
+#include "ns3/boolean.h"
+#include "ns3/pointer.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::cellfree
+{
+
+NS_OBJECT_ENSURE_REGISTERED(CellFreeChannel);
+
+TypeId
+CellFreeChannel::GetTypeId()
+{
+    using Self = CellFreeChannel;
+    const RadioParameters radio;
+    const PowerModel power;
+    static TypeId tid =
+        TypeId("ns3::cellfree::CellFreeChannel")
+            .SetParent<Channel>()
+            .SetGroupName("CellFree")
+            .AddConstructor<Self>()
+            .AddAttribute("PilotLength",
+                          "Pilot samples in a block, and so the number of pilots.",
+                          UintegerValue(radio.pilotLength),
+                          MakeUintegerAccessor(&Self::m_pilotLength),
+                          MakeUintegerChecker<uint32_t>(1, MAX_USERS))
+            .AddAttribute("CoherenceLength",
+                          "Samples in a coherence block, pilots included.",
+                          UintegerValue(radio.coherenceLength),
+                          MakeUintegerAccessor(&Self::m_coherenceLength),
+                          MakeUintegerChecker<uint32_t>(2, 1000000))
+            .AddAttribute("Bandwidth",
+                          "In Hz.",
+                          DoubleValue(radio.bandwidthHz),
+                          MakeDoubleAccessor(&Self::m_bandwidthHz),
+                          MakeDoubleChecker<double>(1e3, 1e10))
+            .AddAttribute("DataPower",
+                          "A user's full uplink power, in W.",
+                          DoubleValue(radio.dataPowerW),
+                          MakeDoubleAccessor(&Self::m_dataPowerW),
+                          MakePositiveChecker(1e3))
+            .AddAttribute("PilotPower",
+                          "A user's pilot power, in W.",
+                          DoubleValue(radio.pilotPowerW),
+                          MakeDoubleAccessor(&Self::m_pilotPowerW),
+                          MakePositiveChecker(1e3))
+            .AddAttribute("DownlinkPower",
+                          "An AP's transmit power, in W.",
+                          DoubleValue(radio.downlinkPowerW),
+                          MakeDoubleAccessor(&Self::m_downlinkPowerW),
+                          MakePositiveChecker(1e3))
+            .AddAttribute("NoiseFigure",
+                          "Of every receiver, in dB.",
+                          DoubleValue(9),
+                          MakeDoubleAccessor(&Self::m_noiseFigureDb),
+                          MakeDoubleChecker<double>(0, 100))
+            .AddAttribute("NoisePower",
+                          "In W; 0 derives it from Bandwidth and NoiseFigure.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_noiseW),
+                          MakeDoubleChecker<double>(0, 1e3))
+            .AddAttribute("AdcStepDraw",
+                          "A b-bit ADC draws 2^b times this, in W.",
+                          DoubleValue(power.adcStepW),
+                          MakeDoubleAccessor(&Self::m_adcStepW),
+                          MakeDoubleChecker<double>(0, 1e3))
+            .AddAttribute("HighAdcDraw",
+                          "Of a high-resolution ADC, in W.",
+                          DoubleValue(power.highAdcW),
+                          MakeDoubleAccessor(&Self::m_highAdcW),
+                          MakeDoubleChecker<double>(0, 1e3))
+            .AddAttribute("GainControlDraw",
+                          "Of an AP with an ADC of 2 bits or more on, high aside, in W.",
+                          DoubleValue(power.gainControlW),
+                          MakeDoubleAccessor(&Self::m_gainControlW),
+                          MakeDoubleChecker<double>(0, 1e3))
+            .AddAttribute("RfChainDraw",
+                          "Of each antenna that is on, in W.",
+                          DoubleValue(power.rfChainW),
+                          MakeDoubleAccessor(&Self::m_rfChainW),
+                          MakeDoubleChecker<double>(0, 1e3))
+            .AddAttribute("ApAwakeDraw",
+                          "Of each AP with an antenna on, in W.",
+                          DoubleValue(power.apAwakeW),
+                          MakeDoubleAccessor(&Self::m_apAwakeW),
+                          MakeDoubleChecker<double>(0, 1e3))
+            .AddAttribute("LinkDraw",
+                          "Of the fronthaul for each link in use, in W.",
+                          DoubleValue(power.linkW),
+                          MakeDoubleAccessor(&Self::m_linkW),
+                          MakeDoubleChecker<double>(0, 1e3))
+            .AddAttribute("PropagationLossModel",
+                          "The head of the chain that gives the large-scale gains.",
+                          PointerValue(),
+                          MakePointerAccessor(&Self::SetLossModel, &Self::GetLossModel),
+                          MakePointerChecker<PropagationLossModel>())
+            .AddAttribute("GainUpdateInterval",
+                          "How often the gains of nodes that moved are computed anew.",
+                          TimeValue(MilliSeconds(50)),
+                          MakeTimeAccessor(&Self::m_gainInterval),
+                          MakeTimeChecker(MicroSeconds(1)))
+            .AddAttribute(
+                "UpdateStandingNodes",
+                "Also update the gains of nodes that stand still, for a loss that varies in time.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&Self::m_refreshStanding),
+                MakeBooleanChecker())
+            .AddAttribute("SlotDuration",
+                          "The time that one transport block takes.",
+                          TimeValue(MilliSeconds(1)),
+                          MakeTimeAccessor(&Self::m_slot),
+                          MakeTimeChecker(MicroSeconds(1), Seconds(1)))
+            .AddAttribute("Phy",
+                          "Where a slot's uplink SINR comes from: analytic or signal.",
+                          compat::MakeEnumValue(Phy::ANALYTIC),
+                          MakeChoiceAccessor(&Self::m_phy),
+                          MakeChoiceChecker(PHYS))
+            .AddAttribute("Quantizer",
+                          "The ADC model of the signal PHY: aqnm or lloyd-max.",
+                          compat::MakeEnumValue(Quantizer::AQNM),
+                          MakeChoiceAccessor(&Self::m_quantizer),
+                          MakeChoiceChecker(QUANTIZERS))
+            .AddAttribute("SymbolsPerBlock",
+                          "The data symbols of each block that the signal PHY simulates.",
+                          UintegerValue(16),
+                          MakeUintegerAccessor(&Self::m_symbolsPerBlock),
+                          MakeUintegerChecker<uint32_t>(1, ReceiverOptions::MAX_SYMBOLS))
+            .AddAttribute("DownlinkShare",
+                          "The downlink's share of the slots while both directions can fill them.",
+                          DoubleValue(0.125),
+                          MakeDoubleAccessor(&Self::m_downlinkShare),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("RetryLimit",
+                          "How often a block is sent again before its packets are dropped.",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(&Self::m_retryLimit),
+                          MakeUintegerChecker<uint32_t>(0, 1000))
+            .AddAttribute("MarginStep",
+                          "What a failed block adds to a user's SINR margin, in dB.",
+                          DoubleValue(0.15),
+                          MakeDoubleAccessor(&Self::m_marginStepDb),
+                          MakeDoubleChecker<double>(0, 10))
+            .AddAttribute("TargetBlockErrorRate",
+                          "The share of failed blocks at which the margin holds steady.",
+                          DoubleValue(0.01),
+                          MakeDoubleAccessor(&Self::m_targetErrorRate),
+                          MakeDoubleChecker<double>(1e-6, 0.5))
+            .AddAttribute("FronthaulSampleBits",
+                          "Bits of each complex sample that an AP forwards, for FronthaulLoad.",
+                          UintegerValue(16),
+                          MakeUintegerAccessor(&Self::m_fronthaulSampleBits),
+                          MakeUintegerChecker<uint32_t>(1, 128));
+    return tid;
+}
+
+CellFreeChannel::CellFreeChannel()
+    : m_air(std::make_unique<Air>(*this))
+{
+}
+
+CellFreeChannel::~CellFreeChannel() = default;
+
+void
+CellFreeChannel::DoDispose()
+{
+    m_air->Release();
+    m_loss = nullptr;
+    Channel::DoDispose();
+}
+
+void
+CellFreeChannel::SetLossModel(Ptr<PropagationLossModel> loss)
+{
+    m_loss = loss;
+    m_air->trueGains.Reset();
+}
+
+Ptr<PropagationLossModel>
+CellFreeChannel::GetLossModel() const
+{
+    return m_loss;
+}
+
+RadioParameters
+CellFreeChannel::GetRadioParameters() const
+{
+    return {m_pilotLength,
+            m_coherenceLength,
+            m_bandwidthHz,
+            m_dataPowerW,
+            m_pilotPowerW,
+            m_downlinkPowerW,
+            m_noiseW > 0 ? m_noiseW
+                         : RadioParameters::ComputeNoiseW(m_bandwidthHz, m_noiseFigureDb)};
+}
+
+PowerModel
+CellFreeChannel::GetPowerModel() const
+{
+    return {m_adcStepW, m_highAdcW, m_gainControlW, m_rfChainW, m_apAwakeW, m_linkW};
+}
+
+const RealMatrix&
+CellFreeChannel::GetGains() const
+{
+    return m_air->GetGains();
+}
+
+void
+CellFreeChannel::SetGains(const RealMatrix& gains)
+{
+    m_air->trueGains.Fix(gains);
+}
+
+RealVector
+CellFreeChannel::GetAnalyticalRates() const
+{
+    return m_air->GetAnalyticalRates();
+}
+
+std::size_t
+CellFreeChannel::GetNDevices() const
+{
+    return m_air->cpu ? 1 + m_air->ues.size() : 0;
+}
+
+Ptr<NetDevice>
+CellFreeChannel::GetDevice(std::size_t i) const
+{
+    NS_ABORT_MSG_UNLESS(i < GetNDevices(), "cell-free: the channel has no device " << i);
+    return i == 0 ? Ptr<NetDevice>(m_air->cpu) : Ptr<NetDevice>(m_air->ues[i - 1]);
+}
+
+} // namespace ns3::cellfree
