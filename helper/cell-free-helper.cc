@@ -3,7 +3,7 @@
 #include "cell-free-helper.h"
 
 #include "../model/base/cell-free-attributes.h"
-#include "../model/phy/cell-free-air.h"
+#include "../model/device/cell-free-layers.h"
 
 #include "ns3/cell-free-shadowing-loss-model.h"
 #include "ns3/cell-free-three-slope-loss-model.h"
@@ -23,18 +23,28 @@ namespace ns3::cellfree
 namespace
 {
 
-template <typename Device>
-std::vector<Ptr<Device>>
-AddDevices(const ObjectFactory& factory, const NodeContainer& nodes, NetDeviceContainer& container)
+NetDeviceContainer
+AddDevices(const ObjectFactory& factory, const NodeContainer& nodes, Ptr<CellFreeChannel> channel)
 {
-    std::vector<Ptr<Device>> devices;
-    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    NetDeviceContainer devices;
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
-        devices.push_back(factory.Create<Device>());
-        (*node)->AddDevice(devices.back());
-        container.Add(devices.back());
+        const auto device = factory.Create<CellFreeNetDevice>();
+        nodes.Get(i)->AddDevice(device);
+        device->Attach(channel, i);
+        devices.Add(device);
     }
     return devices;
+}
+
+TypeId
+FindType(const std::string& name)
+{
+    TypeId type;
+    NS_ABORT_MSG_UNLESS(TypeId::LookupByNameFailSafe(name, &type),
+                        "cell-free: no type " << name
+                                              << "; register it with NS_OBJECT_ENSURE_REGISTERED");
+    return type;
 }
 
 /// The /30 subnets in which any node has an address. Ipv4AddressGenerator's answer to this has
@@ -106,11 +116,19 @@ CellFreeHelper::SetDeviceAttribute(const std::string& name, const AttributeValue
 void
 CellFreeHelper::SetOptimizer(const std::string& type)
 {
-    TypeId id;
-    NS_ABORT_MSG_UNLESS(TypeId::LookupByNameFailSafe(type, &id),
-                        "cell-free: no type " << type
-                                              << "; register it with NS_OBJECT_ENSURE_REGISTERED");
-    m_controller.Set("OptimizerType", TypeIdValue(id));
+    m_controller.Set("OptimizerType", TypeIdValue(FindType(type)));
+}
+
+ObjectFactory&
+CellFreeHelper::ChoosePart(const std::string& attribute, TypeId base, const std::string& type)
+{
+    const TypeId id = FindType(type);
+    NS_ABORT_MSG_UNLESS(id.IsChildOf(base) && id.HasConstructor(),
+                        "cell-free: " << type << " is no subclass of " << base.GetName()
+                                      << " with a constructor");
+    ObjectFactory& factory = m_parts[attribute] = ObjectFactory();
+    factory.SetTypeId(id);
+    return factory;
 }
 
 void
@@ -130,31 +148,37 @@ CellFreeHelper::Install(Ptr<Node> cpu, const NodeContainer& aps, const NodeConta
 {
     NS_ABORT_MSG_UNLESS(cpu, "cell-free: the CPU node is null");
     AbortIfRefused([&] { Snapshot::CheckSize(aps.GetN(), ues.GetN()); });
-    CellFreeNetwork network;
-    network.m_channel = m_channel.Create<CellFreeChannel>();
+    const auto channel = m_channel.Create<CellFreeChannel>();
     PointerValue loss;
-    network.m_channel->GetAttribute("PropagationLossModel", loss);
+    channel->GetAttribute("PropagationLossModel", loss);
     if (!loss.GetObject())
     {
         const auto pathLoss = CreateObject<ThreeSlopeLossModel>();
         pathLoss->SetNext(CreateObject<ShadowingLossModel>());
-        network.m_channel->SetAttribute("PropagationLossModel", PointerValue(pathLoss));
+        channel->SetAttribute("PropagationLossModel", PointerValue(pathLoss));
     }
 
-    network.m_cpu = m_cpu.Create<CpuNetDevice>();
-    cpu->AddDevice(network.m_cpu);
-    auto apDevices = AddDevices<ApNetDevice>(m_ap, aps, network.m_aps);
-    auto ueDevices = AddDevices<UeNetDevice>(m_ue, ues, network.m_ues);
-    Air::Of(*network.m_channel).Connect(network.m_cpu, std::move(apDevices), std::move(ueDevices));
+    channel->GetLayers().SetNodes(aps, ues);
+    const auto cpuDevice = StaticCast<CpuNetDevice>(AddDevices(m_cpu, cpu, channel).Get(0));
+    const NetDeviceContainer apDevices = AddDevices(m_ap, aps, channel);
+    const NetDeviceContainer ueDevices = AddDevices(m_ue, ues, channel);
 
-    network.m_controller = m_controller.Create<Controller>();
-    network.m_controller->m_channel = network.m_channel;
+    const auto controller = m_controller.Create<Controller>();
+    controller->Attach(channel);
     for (const auto& [name, value] : m_optimizerAttributes)
     {
-        network.m_controller->GetOptimizer()->SetAttribute(name, *value);
+        controller->GetOptimizer()->SetAttribute(name, *value);
     }
-    cpu->AddApplication(network.m_controller);
-    return network;
+    for (const auto& [attribute, factory] : m_parts)
+    {
+        const PointerValue part(factory.Create());
+        if (!channel->SetAttributeFailSafe(attribute, part))
+        {
+            controller->SetAttribute(attribute, part);
+        }
+    }
+    cpu->AddApplication(controller);
+    return {controller, cpuDevice, apDevices, ueDevices};
 }
 
 NetDeviceContainer
@@ -172,33 +196,30 @@ CellFreeHelper::InstallFronthaulStar(const CellFreeNetwork& network,
     PointToPointHelper wires;
     wires.SetDeviceAttribute("DataRate", DataRateValue(rate));
     wires.SetChannelAttribute("Delay", TimeValue(delay));
-    const Ptr<Node> cpu = withStack(network.m_cpu->GetNode());
+    const Ptr<Node> cpu = withStack(network.GetCpuDevice()->GetNode());
     uint32_t subnet = Ipv4Address("172.16.0.0").Get();
     const std::set<uint32_t> taken = FindTakenSubnets();
+    const NetDeviceContainer aps = network.GetApDevices();
     NetDeviceContainer ends;
-    for (uint32_t m = 0; m < network.m_aps.GetN(); ++m)
+    for (uint32_t m = 0; m < aps.GetN(); ++m)
     {
         while (taken.count(subnet) > 0)
         {
             subnet += 4;
         }
-        const NetDeviceContainer link =
-            wires.Install(cpu, withStack(network.m_aps.Get(m)->GetNode()));
+        const NetDeviceContainer link = wires.Install(cpu, withStack(aps.Get(m)->GetNode()));
         Ipv4AddressHelper(Ipv4Address(subnet), "255.255.255.252").Assign(link);
         ends.Add(link);
         subnet += 4;
     }
-    network.m_controller->SetAttribute("Fronthaul", StringValue("udp"));
+    network.GetController()->SetAttribute("Fronthaul", StringValue("udp"));
     return ends;
 }
 
 int64_t
 CellFreeHelper::AssignStreams(const CellFreeNetwork& network, int64_t stream) const
 {
-    network.m_controller->m_pilotStream->SetStream(stream);
-    int64_t used = 1;
-    used += Air::Of(*network.m_channel).AssignStreams(stream + used);
-    return used + network.m_controller->GetOptimizer()->AssignStreams(stream + used);
+    return network.GetController()->AssignNetworkStreams(stream);
 }
 
 void

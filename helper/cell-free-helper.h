@@ -10,6 +10,8 @@
 #include "ns3/object-factory.h"
 #include "ns3/trace-helper.h"
 
+#include <map>
+
 namespace ns3::cellfree
 {
 
@@ -43,6 +45,51 @@ class CellFreeHelper : public PcapHelperForDevice, public AsciiTraceHelperForDev
     /// For the optimiser, whichever type it has at Install(). @see SchemeOptimizer
     void SetOptimizerAttribute(const std::string& name, const AttributeValue& value);
 
+    /// Chooses a subclass of PilotAssignment by the name of its TypeId, with pairs of attribute
+    /// name and value.
+    template <typename... Attributes>
+    void SetPilotAssignment(const std::string& type, Attributes&&... attributes)
+    {
+        ChoosePart("PilotAssignment", PilotAssignment::GetTypeId(), type)
+            .Set(std::forward<Attributes>(attributes)...);
+    }
+
+    /// Chooses a subclass of ApAssociation by the name of its TypeId, with pairs of attribute name
+    /// and value.
+    template <typename... Attributes>
+    void SetAssociation(const std::string& type, Attributes&&... attributes)
+    {
+        ChoosePart("Association", ApAssociation::GetTypeId(), type)
+            .Set(std::forward<Attributes>(attributes)...);
+    }
+
+    /// Chooses a subclass of SlotScheduler by the name of its TypeId, with pairs of attribute name
+    /// and value.
+    template <typename... Attributes>
+    void SetScheduler(const std::string& type, Attributes&&... attributes)
+    {
+        ChoosePart("Scheduler", SlotScheduler::GetTypeId(), type)
+            .Set(std::forward<Attributes>(attributes)...);
+    }
+
+    /// Chooses a subclass of LinkAdaptation by the name of its TypeId, with pairs of attribute name
+    /// and value.
+    template <typename... Attributes>
+    void SetLinkAdaptation(const std::string& type, Attributes&&... attributes)
+    {
+        ChoosePart("LinkAdaptation", LinkAdaptation::GetTypeId(), type)
+            .Set(std::forward<Attributes>(attributes)...);
+    }
+
+    /// Chooses a subclass of BlockErrorModel by the name of its TypeId, with pairs of attribute
+    /// name and value.
+    template <typename... Attributes>
+    void SetErrorModel(const std::string& type, Attributes&&... attributes)
+    {
+        ChoosePart("ErrorModel", BlockErrorModel::GetTypeId(), type)
+            .Set(std::forward<Attributes>(attributes)...);
+    }
+
     /// Uses this chain in place of the default, ThreeSlopeLossModel with ShadowingLossModel.
     void SetPropagationLossModel(Ptr<PropagationLossModel> model);
 
@@ -66,12 +113,16 @@ class CellFreeHelper : public PcapHelperForDevice, public AsciiTraceHelperForDev
                                             Time delay) const;
 
     /**
-     * Fixes the random streams of sounding, fading, the loss models, pilots and the optimiser.
+     * Fixes the random streams of sounding, fading, the loss models, pilots, the optimiser and the
+     * parts that a script chose.
      * @return the number of streams used
      */
     int64_t AssignStreams(const CellFreeNetwork& network, int64_t stream) const;
 
   private:
+    /// @return the factory for the part that this attribute of the channel or controller holds
+    ObjectFactory& ChoosePart(const std::string& attribute, TypeId base, const std::string& type);
+
     void EnablePcapInternal(std::string prefix,
                             Ptr<NetDevice> device,
                             bool promiscuous,
@@ -86,6 +137,7 @@ class CellFreeHelper : public PcapHelperForDevice, public AsciiTraceHelperForDev
     ObjectFactory m_ap;
     ObjectFactory m_cpu;
     ObjectFactory m_ue;
+    std::map<std::string, ObjectFactory> m_parts; //!< By attribute
     std::vector<std::pair<std::string, Ptr<AttributeValue>>> m_optimizerAttributes;
 };
 

@@ -7,6 +7,18 @@
 namespace ns3::cellfree
 {
 
+CellFreeNetwork::CellFreeNetwork(Ptr<Controller> controller,
+                                 Ptr<CpuNetDevice> cpu,
+                                 NetDeviceContainer aps,
+                                 NetDeviceContainer ues)
+    : m_channel(DynamicCast<CellFreeChannel>(cpu->GetChannel())),
+      m_controller(controller),
+      m_cpu(cpu),
+      m_aps(std::move(aps)),
+      m_ues(std::move(ues))
+{
+}
+
 NetDeviceContainer
 CellFreeNetwork::GetIpDevices() const
 {

@@ -20,6 +20,14 @@ namespace ns3::cellfree
 class CellFreeNetwork
 {
   public:
+    CellFreeNetwork() = default;
+
+    /// @internal For CellFreeHelper.
+    CellFreeNetwork(Ptr<Controller> controller,
+                    Ptr<CpuNetDevice> cpu,
+                    NetDeviceContainer aps,
+                    NetDeviceContainer ues);
+
     /// @return the CPU's device and then the users': the ones that take addresses
     NetDeviceContainer GetIpDevices() const;
 
@@ -32,8 +40,6 @@ class CellFreeNetwork
     Ptr<Controller> GetController() const;
 
   private:
-    friend class CellFreeHelper;
-
     Ptr<CellFreeChannel> m_channel;
     Ptr<Controller> m_controller;
     Ptr<CpuNetDevice> m_cpu;

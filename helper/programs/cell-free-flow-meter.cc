@@ -2,7 +2,7 @@
 
 #include "cell-free-flow-meter.h"
 
-#include "../../model/device/cell-free-frame.h"
+#include "../../model/mac/cell-free-frame.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4.h"

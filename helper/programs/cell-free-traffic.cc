@@ -2,7 +2,7 @@
 
 #include "cell-free-traffic.h"
 
-#include "../../model/device/cell-free-frame.h"
+#include "../../model/mac/cell-free-frame.h"
 
 #include "ns3/bulk-send-helper.h"
 #include "ns3/config.h"

@@ -3,7 +3,7 @@
 #include "cell-free-uplink-run.h"
 
 #include "../../model/control/cell-free-control-choices.h"
-#include "../../model/phy/cell-free-air.h"
+#include "../../model/phy/cell-free-slot-phy.h"
 #include "../../model/radio/cell-free-sample-chain.h"
 
 #include "ns3/boolean.h"

@@ -4,7 +4,7 @@
 #define CELL_FREE_CONTROL_CHOICES_H
 
 #include "../base/cell-free-text.h"
-#include "cell-free-controller.h"
+#include "cell-free-control-types.h"
 
 #include "ns3/cell-free-pilots.h"
 

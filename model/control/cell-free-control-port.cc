@@ -2,128 +2,107 @@
 
 #include "cell-free-control-port.h"
 
-#include "../base/cell-free-attributes.h"
-
-#include "ns3/node.h"
-
-#include <random>
+#include "../device/cell-free-layers.h"
 
 namespace ns3::cellfree
 {
 
 ControlPort::ControlPort(Ptr<CellFreeChannel> channel)
     : m_channel(channel),
-      m_air(Air::Of(*channel)),
-      m_random(DrawSeed(m_air.soundingStream))
+      m_layers(channel->GetLayers()),
+      m_state(m_layers.GetState())
 {
-    m_air.Start();
+    m_layers.Start();
 }
 
 uint32_t
 ControlPort::GetNAps() const
 {
-    return m_air.aps.size();
+    return m_state.GetNAps();
 }
 
 uint32_t
 ControlPort::GetNUsers() const
 {
-    return m_air.ues.size();
+    return m_state.GetNUsers();
 }
 
 const RadioParameters&
 ControlPort::GetRadio() const
 {
-    return m_air.radio;
+    return m_state.GetRadio();
 }
 
 const PowerModel&
 ControlPort::GetPowerModel() const
 {
-    return m_air.powerModel;
+    return m_state.GetPowerModel();
 }
 
 const std::vector<AdcList>&
 ControlPort::GetAdcs() const
 {
-    return m_air.adcs;
+    return m_state.GetAdcs();
 }
 
 Time
 ControlPort::GetSlotDuration() const
 {
-    return m_air.scheduler.GetSlotDuration();
+    return m_layers.GetMac().GetSlotDuration();
 }
 
 Ptr<NetDevice>
 ControlPort::GetCpuDevice() const
 {
-    return m_air.cpu;
+    return m_layers.GetAddressBook().GetDevice(AddressBook::CPU);
 }
 
 Ptr<Node>
 ControlPort::GetApNode(uint32_t ap) const
 {
-    return m_air.aps[ap]->GetNode();
+    return m_layers.GetApNode(ap);
 }
 
 bool
 ControlPort::IsUserOn(uint32_t user) const
 {
-    return m_air.ues[user]->IsEnabled();
+    return m_state.GetUsersOn()[user];
 }
 
 double
 ControlPort::GetBacklogBytes(uint32_t user) const
 {
-    return m_air.ues[user]->GetBacklogBytes(0);
+    return m_layers.GetMac().GetUplinkBacklogBytes(user);
+}
+
+uint32_t
+ControlPort::CountSoundingBlocks(uint32_t wanted) const
+{
+    const uint32_t wholeSlot = CountCoherenceBlocks(GetRadio(), GetSlotDuration());
+    return wanted == 0 ? wholeSlot : std::min(wanted, wholeSlot);
 }
 
 std::vector<Report>
 ControlPort::Sound(uint32_t firstUser, uint32_t blocks, uint32_t sequence)
 {
-    const uint32_t wholeSlot = m_air.scheduler.GetBlocksPerSlot();
-    blocks = blocks == 0 ? wholeSlot : std::min(blocks, wholeSlot);
-    m_air.scheduler.ChargeSamples(static_cast<double>(blocks) * m_air.radio.pilotLength);
-
-    const RealMatrix& gains = m_air.GetGains();
-    const double pilotSnr = GetPilotSnr(m_air.radio);
-    const uint32_t users = std::min(m_air.radio.pilotLength, GetNUsers() - firstUser);
-    std::vector<Report> reports;
-    reports.reserve(GetNAps());
-    for (uint32_t m = 0; m < GetNAps(); ++m)
-    {
-        if (!m_air.aps[m]->IsLinkUp())
-        {
-            continue;
-        }
-        // The mean of so many independent exponential powers.
-        const double observations = static_cast<double>(blocks) * m_air.adcs[m].size();
-        std::gamma_distribution<double> fading(observations, 1 / observations);
-        reports.push_back({m, sequence, firstUser, std::vector<float>(users)});
-        for (uint32_t i = 0; i < users; ++i)
-        {
-            const double gain = IsUserOn(firstUser + i) ? gains(m, firstUser + i) : 0;
-            const double power = (1 + pilotSnr * gain) * fading(m_random);
-            reports.back().gains[i] = static_cast<float>((power - 1) / pilotSnr);
-        }
-    }
-    return reports;
+    blocks = CountSoundingBlocks(blocks);
+    m_layers.GetMac().ChargeSamples(static_cast<double>(blocks) * GetRadio().pilotLength);
+    return m_layers.GetSounder().Sound(m_layers.GetGains(), firstUser, blocks, sequence);
 }
 
 void
 ControlPort::ShareEstimates(std::shared_ptr<const RealMatrix> estimates)
 {
-    m_air.estimates = std::move(estimates);
+    m_layers.GetPhy().ShareEstimates(std::move(estimates));
 }
 
 RealMatrix
 ControlPort::RevealGains() const
 {
-    RealMatrix gains = m_air.GetGains();
+    RealMatrix gains = m_layers.GetGains();
     for (uint32_t m = 0; m < GetNAps(); ++m)
     {
-        if (!m_air.aps[m]->IsLinkUp())
+        if (!m_state.IsApOn(m))
         {
             gains.row(m).setZero();
         }
@@ -142,15 +121,16 @@ bool
 ControlPort::Command(uint32_t ap, std::vector<RunningLink> links)
 {
     // An AP that was off during a decision has no share in its budget, so it comes back idle.
-    const bool on = m_air.aps[ap]->IsLinkUp();
-    m_air.SetApRunningLinks(ap, on ? std::move(links) : std::vector<RunningLink>());
+    const bool on = m_state.IsApOn(ap);
+    m_state.SetApLinks(ap, on ? std::move(links) : std::vector<RunningLink>());
     return on;
 }
 
 void
-ControlPort::Enact(RunningAllocation plan)
+ControlPort::Enact(RunningAllocation allocation)
 {
-    m_air.SetPlan(std::move(plan));
+    m_state.SetAllocation(std::move(allocation));
+    m_layers.GetMac().NotifyAllocation();
 }
 
 } // namespace ns3::cellfree

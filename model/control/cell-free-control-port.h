@@ -3,26 +3,19 @@
 #ifndef CELL_FREE_CONTROL_PORT_H
 #define CELL_FREE_CONTROL_PORT_H
 
-#include "../base/cell-free-random.h"
-#include "../phy/cell-free-air.h"
+#include "../phy/cell-free-sounder.h"
+
+#include "ns3/cell-free-channel.h"
+#include "ns3/node.h"
 
 namespace ns3::cellfree
 {
-
-/// What an AP measured in one turn of sounding.
-struct Report
-{
-    uint32_t ap{0};
-    uint32_t sequence{0};     //!< Counts the turns
-    uint32_t firstUser{0};    //!< The users of a turn are consecutive
-    std::vector<float> gains; //!< Linear; noise can make one negative
-};
 
 /// All that the controller and its fronthaul can see of the network, and do to it.
 class ControlPort
 {
   public:
-    /// Starts the air.
+    /// Starts the network's layers.
     explicit ControlPort(Ptr<CellFreeChannel> channel);
 
     uint32_t GetNAps() const;
@@ -39,6 +32,9 @@ class ControlPort
 
     /// The bytes that wait at a user, in its device and in the queue disc above it.
     double GetBacklogBytes(uint32_t user) const;
+
+    /// The coherence blocks that a turn of sounding averages over, if it asks for so many.
+    uint32_t CountSoundingBlocks(uint32_t wanted) const;
 
     /**
      * Lets as many users as there are pilots send one each, which costs samples.
@@ -57,12 +53,12 @@ class ControlPort
     bool Command(uint32_t ap, std::vector<RunningLink> links);
 
     /// Gives the users their pilots and powers, and the CPU its view of the APs.
-    void Enact(RunningAllocation plan);
+    void Enact(RunningAllocation allocation);
 
   private:
     Ptr<CellFreeChannel> m_channel;
-    Air& m_air;
-    SplitMix m_random;
+    NetworkLayers& m_layers;
+    RadioState& m_state;
 };
 
 } // namespace ns3::cellfree

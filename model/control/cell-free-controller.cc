@@ -3,15 +3,19 @@
 #include "cell-free-controller.h"
 
 #include "../base/cell-free-attributes.h"
+#include "../base/cell-free-plug-in-holder.h"
+#include "../device/cell-free-layers.h"
 #include "../optimize/cell-free-schemes.h"
 #include "cell-free-control-choices.h"
 #include "cell-free-dispatcher.h"
+#include "cell-free-rule-pilot-assignment.h"
 #include "cell-free-scheme-optimizer.h"
 #include "cell-free-sounding.h"
+#include "cell-free-strongest-association.h"
 #include "cell-free-udp-fronthaul.h"
 
 #include "ns3/boolean.h"
-#include "ns3/cell-free-pilots.h"
+#include "ns3/cell-free-rate.h"
 #include "ns3/log.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
@@ -62,6 +66,13 @@ WeighByQueues(const ControlPort& port)
 }
 
 } // namespace
+
+struct Controller::Policies
+{
+    Ptr<PilotAssignment> rulePilots; //!< Keeps its stream, whichever assignment is chosen
+    PlugInHolder<PilotAssignment> pilots{rulePilots};
+    PlugInHolder<ApAssociation> association{CreateObject<StrongestAssociation>()};
+};
 
 struct Controller::Loop
 {
@@ -138,6 +149,16 @@ Controller::GetTypeId()
                           StringValue("greedy"),
                           MakeStringAccessor(&Self::m_pilotRule),
                           MakeTextChecker(&CheckPilotRule, "greedy|round-robin|random|LIST"))
+            .AddAttribute("PilotAssignment",
+                          "Gives each user a pilot. None means the built-in one.",
+                          PointerValue(),
+                          MakePointerAccessor(&Self::SetPilotAssignment, &Self::GetPilotAssignment),
+                          MakePointerChecker<PilotAssignment>())
+            .AddAttribute("Association",
+                          "Decides which users each AP may serve. None means the built-in one.",
+                          PointerValue(),
+                          MakePointerAccessor(&Self::SetAssociation, &Self::GetAssociation),
+                          MakePointerChecker<ApAssociation>())
             .AddAttribute("UsersPerAp",
                           "The most users that an AP serves, L.",
                           UintegerValue(defaults.usersPerAp),
@@ -206,7 +227,7 @@ Controller::GetTypeId()
 }
 
 Controller::Controller()
-    : m_pilotStream(CreateObject<UniformRandomVariable>())
+    : m_policies(new Policies{CreateObject<RulePilotAssignment>([this] { return m_pilotRule; })})
 {
 }
 
@@ -224,6 +245,8 @@ Controller::DoDispose()
 {
     m_nextDecision.Cancel();
     m_loop.reset();
+    m_policies->pilots.Release();
+    m_policies->association.Release();
     m_channel = nullptr;
     if (m_optimizer)
     {
@@ -266,6 +289,58 @@ Ptr<Optimizer>
 Controller::GetOptimizer() const
 {
     return m_optimizer;
+}
+
+void
+Controller::SetPilotAssignment(Ptr<PilotAssignment> part)
+{
+    m_policies->pilots.Set(part);
+}
+
+Ptr<PilotAssignment>
+Controller::GetPilotAssignment() const
+{
+    return m_policies->pilots.Get();
+}
+
+void
+Controller::SetAssociation(Ptr<ApAssociation> part)
+{
+    m_policies->association.Set(part);
+}
+
+Ptr<ApAssociation>
+Controller::GetAssociation() const
+{
+    return m_policies->association.Get();
+}
+
+void
+Controller::Attach(Ptr<CellFreeChannel> channel)
+{
+    m_channel = channel;
+}
+
+int64_t
+Controller::AssignNetworkStreams(int64_t stream)
+{
+    // A script's own parts come last, so that choosing one moves no other stream.
+    NetworkLayers& layers = m_channel->GetLayers();
+    int64_t used = m_policies->rulePilots->AssignStreams(stream);
+    used += layers.AssignStreams(stream + used);
+    used += m_optimizer->AssignStreams(stream + used);
+    const CellFreeMac::Policies& mac = layers.GetPolicies();
+    for (const Ptr<PlugIn>& part : std::vector<Ptr<PlugIn>>{GetPilotAssignment(),
+                                                            GetAssociation(),
+                                                            mac.scheduler.Get(),
+                                                            mac.linkAdaptation.Get(),
+                                                            mac.errorModel.Get()})
+    {
+        used += PeekPointer(part) == PeekPointer(m_policies->rulePilots)
+                    ? 0
+                    : part->AssignStreams(stream + used);
+    }
+    return used;
 }
 
 ProblemSettings
@@ -335,18 +410,16 @@ Controller::PoseProblem()
     const ControlPort& port = m_loop->port;
     RealMatrix gains = m_loop->sounding ? m_loop->sounding->GetEstimates() : port.RevealGains();
     m_estimatesTrace(gains);
-    m_pilots = AssignPilots(m_pilotRule,
-                            gains,
-                            port.GetRadio().pilotLength,
-                            DrawSeed(m_pilotStream),
-                            m_pilots);
+    NS_LOG_INFO("Deciding on " << (gains.array() > 0).count() << " gains");
+    m_pilots = m_policies->pilots.Use().Assign(gains, port.GetRadio().pilotLength, m_pilots);
     ProblemSettings settings = GetProblemSettings(port.GetNUsers(), port.GetPowerModel());
     if (m_queueWeights && settings.userWeights.size() == port.GetNUsers())
     {
         settings.userWeights.array() *= WeighByQueues(port).array();
     }
-    return Problem({std::move(gains), port.GetAdcs(), m_pilots, port.GetRadio()},
-                   std::move(settings));
+    Snapshot snapshot(std::move(gains), port.GetAdcs(), m_pilots, port.GetRadio());
+    ServedUsers served = m_policies->association.Use().Associate(snapshot, settings.usersPerAp);
+    return Problem(std::move(snapshot), std::move(settings), std::move(served));
 }
 
 void
@@ -357,6 +430,11 @@ Controller::Decide()
         m_allocation = m_optimizer->Optimize(problem, m_allocation);
         m_loop->dispatcher->Dispatch(problem.GetSnapshot(), m_allocation, m_computingDelay);
         NS_LOG_INFO("Decided; the predicted objective is " << problem.Evaluate(m_allocation));
+        for (uint32_t k = 0; k < m_pilots.size(); ++k)
+        {
+            NS_LOG_DEBUG("User " << k << " gets pilot " << m_pilots[k] << " and power "
+                                 << m_allocation.power[k]);
+        }
         m_decisionTrace(problem, m_allocation);
         ReportMissedLeastSe(problem);
     });

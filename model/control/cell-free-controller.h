@@ -3,7 +3,10 @@
 #ifndef CELL_FREE_CONTROLLER_H
 #define CELL_FREE_CONTROLLER_H
 
+#include "cell-free-ap-association.h"
+#include "cell-free-control-types.h"
 #include "cell-free-optimizer.h"
+#include "cell-free-pilot-assignment.h"
 
 #include "ns3/application.h"
 #include "ns3/random-variable-stream.h"
@@ -15,20 +18,6 @@ namespace ns3::cellfree
 {
 
 class CellFreeChannel;
-
-/// Where the controller's gains come from.
-enum class Knowledge
-{
-    ESTIMATED, //!< Sounding, through the fronthaul
-    PERFECT    //!< The truth, at no cost
-};
-
-/// How reports and commands travel.
-enum class FronthaulType
-{
-    IDEAL, //!< With a fixed delay and no loss
-    UDP    //!< As packets over the IP network between the APs and the CPU
-};
 
 /**
  * @ingroup cell-free
@@ -64,8 +53,15 @@ class Controller : public Application
     /// @return what the attributes amount to for so many users, before queue weights
     ProblemSettings GetProblemSettings(uint32_t users, const PowerModel& powerModel) const;
 
+    /// @internal Makes this the controller of a network.
+    void Attach(Ptr<CellFreeChannel> channel);
+
+    /// @internal @see CellFreeHelper::AssignStreams
+    int64_t AssignNetworkStreams(int64_t stream);
+
   private:
-    friend class CellFreeHelper;
+    /// The parts that a script can replace, the optimiser aside.
+    struct Policies;
 
     /// The parts that exist from the start of the application.
     struct Loop;
@@ -76,6 +72,10 @@ class Controller : public Application
     void StopApplication() override;
     void SetOptimizerType(TypeId type);
     TypeId GetOptimizerType() const;
+    void SetPilotAssignment(Ptr<PilotAssignment> part);
+    Ptr<PilotAssignment> GetPilotAssignment() const;
+    void SetAssociation(Ptr<ApAssociation> part);
+    Ptr<ApAssociation> GetAssociation() const;
     void Decide();
     Problem PoseProblem();
     void ReportMissedLeastSe(const Problem& problem);
@@ -100,7 +100,7 @@ class Controller : public Application
     Ptr<Optimizer> m_optimizer;
 
     Ptr<CellFreeChannel> m_channel; //!< Only handed to the loop's ControlPort
-    Ptr<UniformRandomVariable> m_pilotStream;
+    std::unique_ptr<Policies> m_policies;
     std::unique_ptr<Loop> m_loop;
     EventId m_nextDecision;
     std::vector<uint32_t> m_pilots;

@@ -2,8 +2,12 @@
 
 #include "cell-free-dispatcher.h"
 
+#include "ns3/log.h"
+
 namespace ns3::cellfree
 {
+
+NS_LOG_COMPONENT_DEFINE("CellFreeDispatcher");
 
 Dispatcher::Dispatcher(ControlPort& port,
                        Fronthaul& fronthaul,
@@ -44,6 +48,7 @@ Dispatcher::Send(uint32_t sequence)
     {
         commands[link.ap].links.push_back(link);
     }
+    NS_LOG_INFO("The commands of decision " << sequence << " leave");
     m_fronthaul.SendCommands(std::move(commands));
 }
 
@@ -54,13 +59,15 @@ Dispatcher::Receive(uint32_t ap, Command command)
     {
         return;
     }
+    NS_LOG_DEBUG("AP " << ap << " follows decision " << command.sequence);
     m_apSequences[ap] = command.sequence;
     const auto decision = m_underWay.find(command.sequence);
     if (decision != m_underWay.end())
     {
-        auto [plan, allocation] = std::move(decision->second);
+        auto [running, allocation] = std::move(decision->second);
         m_underWay.erase(m_underWay.begin(), std::next(decision));
-        m_port.Enact(std::move(plan));
+        NS_LOG_INFO("Decision " << command.sequence << " takes effect");
+        m_port.Enact(std::move(running));
         m_enacted(allocation);
     }
 }

@@ -2,12 +2,15 @@
 
 #include "cell-free-sounding.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace ns3::cellfree
 {
+
+NS_LOG_COMPONENT_DEFINE("CellFreeSounding");
 
 namespace
 {
@@ -55,6 +58,7 @@ Sounding::TakeTurn()
 {
     Prune();
     const uint32_t firstUser = m_sequence % m_turns * m_port.GetRadio().pilotLength;
+    NS_LOG_INFO("Turn " << m_sequence << " sounds the users from " << firstUser);
     m_fronthaul.SendReports(m_port.Sound(firstUser, m_settings.blocks, m_sequence));
     ++m_sequence;
     const int64_t step =
@@ -67,6 +71,7 @@ Sounding::TakeTurn()
 void
 Sounding::Receive(const Report& report)
 {
+    NS_LOG_DEBUG("The report of AP " << report.ap << " on turn " << report.sequence << " arrives");
     m_estimator.Add(report, Simulator::Now());
     if (!m_ready)
     {
@@ -90,6 +95,7 @@ void
 Sounding::DeclareReady()
 {
     m_readyDeadline.Cancel();
+    NS_LOG_INFO("There are estimates to decide on");
     std::exchange(m_ready, nullptr)();
 }
 
@@ -108,10 +114,7 @@ Sounding::GetEstimates()
 {
     Prune();
     const RadioParameters& radio = m_port.GetRadio();
-    const double slotSamples = radio.bandwidthHz * m_port.GetSlotDuration().GetSeconds();
-    const double wholeSlot = std::max(std::round(slotSamples / radio.coherenceLength), 1.0);
-    const double blocks =
-        m_settings.blocks == 0 ? wholeSlot : std::min<double>(m_settings.blocks, wholeSlot);
+    const double blocks = m_port.CountSoundingBlocks(m_settings.blocks);
     std::vector<double> samples;
     for (const auto& adcs : m_port.GetAdcs())
     {

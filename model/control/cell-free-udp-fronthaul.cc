@@ -3,6 +3,7 @@
 #include "cell-free-udp-fronthaul.h"
 
 #include "ns3/abort.h"
+#include "ns3/cell-free-net-device.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/ipv4.h"

@@ -2,8 +2,7 @@
 
 #include "cell-free-address-book.h"
 
-#include "../phy/cell-free-air.h"
-#include "cell-free-frame.h"
+#include "../mac/cell-free-frame.h"
 
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-queue-disc-item.h"
@@ -52,15 +51,35 @@ FindGateway(Ptr<NetDevice> device, Ipv6Address destination, const Packet& probe)
 
 } // namespace
 
-AddressBook::AddressBook(const Air& air)
-    : m_air(air)
+void
+AddressBook::Add(uint32_t receiver, Ptr<NetDevice> device)
 {
+    if (receiver == CPU)
+    {
+        m_cpu = device;
+        return;
+    }
+    m_users.resize(std::max<std::size_t>(m_users.size(), receiver + 1));
+    m_users[receiver] = device;
+}
+
+std::size_t
+AddressBook::GetNDevices() const
+{
+    return m_cpu ? 1 + m_users.size() : 0;
+}
+
+Ptr<NetDevice>
+AddressBook::GetDevice(uint32_t receiver) const
+{
+    return receiver == CPU ? m_cpu : m_users[receiver];
 }
 
 uint32_t
 AddressBook::Find(Mac48Address address) const
 {
-    if (address == m_air.cpu->m_address)
+    const Address wanted = address;
+    if (wanted == m_cpu->GetAddress())
     {
         return CPU;
     }
@@ -68,21 +87,18 @@ AddressBook::Find(Mac48Address address) const
     {
         return EVERYONE;
     }
-    for (const auto& ue : m_air.ues)
+    for (uint32_t k = 0; k < m_users.size(); ++k)
     {
-        if (ue->m_address == address)
+        if (m_users[k]->GetAddress() == wanted)
         {
-            return ue->GetIndex();
+            return k;
         }
     }
     return NOBODY;
 }
 
 std::pair<uint32_t, Mac48Address>
-AddressBook::Resolve(const Packet& packet,
-                     Mac48Address given,
-                     uint16_t protocol,
-                     const CellFreeNetDevice& sender)
+AddressBook::Resolve(const Packet& packet, Mac48Address given, uint16_t protocol, uint32_t sender)
 {
     constexpr uint32_t ipv4Destination = 16;
     constexpr uint32_t ipv6Destination = 24;
@@ -102,15 +118,13 @@ AddressBook::Resolve(const Packet& packet,
     {
         return {Find(given), given};
     }
-    if (receiver == CPU)
-    {
-        return {receiver, m_air.cpu->m_address};
-    }
-    return {receiver, receiver < m_air.ues.size() ? m_air.ues[receiver]->m_address : given};
+    const bool single = receiver != EVERYONE && receiver != NOBODY;
+    return {receiver,
+            single ? Mac48Address::ConvertFrom(GetDevice(receiver)->GetAddress()) : given};
 }
 
 uint32_t
-AddressBook::Resolve(const QueueItem& item, const CellFreeNetDevice& sender)
+AddressBook::Resolve(const QueueItem& item, uint32_t sender)
 {
     if (const auto* ipv4 = dynamic_cast<const Ipv4QueueDiscItem*>(&item))
     {
@@ -125,7 +139,7 @@ AddressBook::Resolve(const QueueItem& item, const CellFreeNetDevice& sender)
 
 template <typename IpAddress>
 uint32_t
-AddressBook::FindNextHop(IpAddress destination, const CellFreeNetDevice& sender)
+AddressBook::FindNextHop(IpAddress destination, uint32_t sender)
 {
     if (Simulator::Now() >= m_nextScan)
     {
@@ -139,10 +153,8 @@ AddressBook::FindNextHop(IpAddress destination, const CellFreeNetDevice& sender)
     {
         m_probe = Create<Packet>();
     }
-    const bool fromCpu = &sender == PeekPointer(m_air.cpu);
-    const Ptr<NetDevice> device =
-        fromCpu ? Ptr<NetDevice>(m_air.cpu) : Ptr<NetDevice>(m_air.ues[sender.GetIndex()]);
-    const IpAddress gateway = FindGateway(device, destination, *m_probe);
+    const bool fromCpu = sender == CPU;
+    const IpAddress gateway = FindGateway(GetDevice(sender), destination, *m_probe);
 
     // An on-demand protocol that has just lost its route names the loopback.
     const IpAddress next = gateway.IsAny() || gateway.IsLocalhost() ? destination : gateway;
@@ -181,10 +193,10 @@ AddressBook::Scan()
 {
     m_ipv4.clear();
     m_ipv6.clear();
-    Scan(m_air.cpu, CPU);
-    for (const auto& ue : m_air.ues)
+    Scan(m_cpu, CPU);
+    for (uint32_t k = 0; k < m_users.size(); ++k)
     {
-        Scan(ue, ue->GetIndex());
+        Scan(m_users[k], k);
     }
     m_nextScan = Simulator::Now() + MilliSeconds(100);
 }

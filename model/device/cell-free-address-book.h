@@ -12,12 +12,10 @@
 #include "ns3/queue-item.h"
 
 #include <map>
+#include <vector>
 
 namespace ns3::cellfree
 {
-
-class Air;
-class CellFreeNetDevice;
 
 /**
  * Finds the device that a packet is for. Without ARP, IP names the broadcast address as every
@@ -27,7 +25,7 @@ class CellFreeNetDevice;
 class AddressBook
 {
   public:
-    /// A receiver is a user's index, or one of these.
+    /// A sender or receiver is a user's index, or one of these.
     enum : uint32_t
     {
         CPU = 0xfffffffd,
@@ -35,7 +33,14 @@ class AddressBook
         NOBODY
     };
 
-    explicit AddressBook(const Air& air);
+    /// Enters the device of a user, or of the CPU.
+    void Add(uint32_t receiver, Ptr<NetDevice> device);
+
+    /// @return the users' devices and the CPU's together
+    std::size_t GetNDevices() const;
+
+    /// @param receiver a user, or CPU
+    Ptr<NetDevice> GetDevice(uint32_t receiver) const;
 
     uint32_t Find(Mac48Address address) const;
 
@@ -43,15 +48,15 @@ class AddressBook
     std::pair<uint32_t, Mac48Address> Resolve(const Packet& packet,
                                               Mac48Address given,
                                               uint16_t protocol,
-                                              const CellFreeNetDevice& sender);
+                                              uint32_t sender);
 
     /// The receiver of a packet that is still in traffic control.
-    uint32_t Resolve(const QueueItem& item, const CellFreeNetDevice& sender);
+    uint32_t Resolve(const QueueItem& item, uint32_t sender);
 
   private:
     /// The next hop towards an IP address. A user sends what it cannot place to the CPU.
     template <typename IpAddress>
-    uint32_t FindNextHop(IpAddress destination, const CellFreeNetDevice& sender);
+    uint32_t FindNextHop(IpAddress destination, uint32_t sender);
 
     uint32_t FindOwner(Ipv4Address address) const;
     uint32_t FindOwner(Ipv6Address address) const;
@@ -60,7 +65,8 @@ class AddressBook
     void Scan();
     void Scan(Ptr<NetDevice> device, uint32_t receiver);
 
-    const Air& m_air;
+    Ptr<NetDevice> m_cpu;
+    std::vector<Ptr<NetDevice>> m_users;
     std::map<Ipv4Address, uint32_t> m_ipv4;
     std::map<Ipv6Address, uint32_t> m_ipv6;
     Time m_nextScan;

@@ -69,10 +69,9 @@ ApEnergyModel::SetDevice(Ptr<ApNetDevice> device)
 {
     NS_ABORT_MSG_UNLESS(device, "cell-free: an ApEnergyModel goes on an AP's device");
     NS_ABORT_MSG_UNLESS(m_source, "cell-free: call SetEnergySource() before SetDevice()");
-    NS_ABORT_MSG_UNLESS(device->m_drawChanged.IsNull(),
-                        "cell-free: AP " << device->GetIndex() << " has an energy model already");
     m_device = device;
-    device->m_drawChanged = MakeCallback(&ApEnergyModel::Update, Ptr<ApEnergyModel>(this));
+    m_setHasEnergy =
+        device->ConnectSupply(MakeCallback(&ApEnergyModel::Update, Ptr<ApEnergyModel>(this)));
     Update();
 }
 
@@ -165,7 +164,7 @@ ApEnergyModel::HandleEnergyDepletion()
     {
         m_darkAtJ = m_source->GetInitialEnergy(); // Update() lowers it to what is left
         Simulator::ScheduleNow(&ApEnergyModel::Update, this);
-        m_device->SetHasEnergy(false);
+        m_setHasEnergy(false);
     }
 }
 
@@ -173,7 +172,7 @@ void
 ApEnergyModel::HandleEnergyRecharged()
 {
     m_darkAtJ.reset();
-    m_device->SetHasEnergy(true);
+    m_setHasEnergy(true);
 }
 
 void

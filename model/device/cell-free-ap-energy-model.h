@@ -53,6 +53,7 @@ class ApEnergyModel : public compat::EnergyModelBase
     double GetThresholdJ(const std::string& attribute, double fallbackShare) const;
 
     Ptr<ApNetDevice> m_device;
+    Callback<void, bool> m_setHasEnergy;
     Ptr<compat::EnergySourceBase> m_source;
     double m_drawW{0};
     Time m_bookedUntil;

@@ -3,7 +3,7 @@
 #include "cell-free-ap-net-device.h"
 
 #include "../base/cell-free-attributes.h"
-#include "../phy/cell-free-air.h"
+#include "cell-free-layers.h"
 
 #include "ns3/boolean.h"
 #include "ns3/string.h"
@@ -57,9 +57,14 @@ void
 ApNetDevice::SetAdcBits(std::string list)
 {
     const AdcList adcs = AbortIfRefused([&list] { return ParseAdcList(list); });
-    NS_ABORT_MSG_IF(GetAir() && GetAir()->HasStarted() && ToString(adcs) != GetAdcBits(),
+    NS_ABORT_MSG_IF(GetLayers() && GetLayers()->GetState().HasStarted() &&
+                        ToString(adcs) != GetAdcBits(),
                     "cell-free: AdcBits cannot change once the simulation runs");
     m_adcs = adcs;
+    if (GetLayers())
+    {
+        GetLayers()->GetState().SetAdcs(GetIndex(), adcs);
+    }
 }
 
 std::string
@@ -97,9 +102,9 @@ ApNetDevice::SetHasEnergy(bool hasEnergy)
 void
 ApNetDevice::UpdateLinkState()
 {
-    if (SetLinkUp(m_enabled && m_hasEnergy) && GetAir())
+    if (SetLinkUp(m_enabled && m_hasEnergy) && GetLayers())
     {
-        GetAir()->UpdateAp(GetIndex());
+        GetLayers()->GetState().SetApOn(GetIndex(), IsLinkUp());
     }
 }
 
@@ -122,12 +127,24 @@ ApNetDevice::SetDrawW(double watts)
 }
 
 void
-ApNetDevice::SetFronthaulLoad(double bitRate)
+ApNetDevice::DoAttach(NetworkLayers& layers)
 {
-    if (bitRate != m_fronthaulLoad)
-    {
-        m_loadTrace.Fire(*this, std::exchange(m_fronthaulLoad, bitRate), bitRate);
-    }
+    RadioState& state = layers.GetState();
+    state.SetAdcs(GetIndex(), m_adcs);
+    state.SetApOn(GetIndex(), IsLinkUp());
+    state.SetDrawListener(GetIndex(), [this](double watts) { SetDrawW(watts); });
+    layers.GetFronthaulMeter().SetListener(GetIndex(), [this](double before, double now) {
+        m_loadTrace.Fire(*this, before, now);
+    });
+}
+
+Callback<void, bool>
+ApNetDevice::ConnectSupply(Callback<void> drawChanged)
+{
+    NS_ABORT_MSG_UNLESS(m_drawChanged.IsNull(),
+                        "cell-free: AP " << GetIndex() << " has an energy model already");
+    m_drawChanged = drawChanged;
+    return MakeCallback(&ApNetDevice::SetHasEnergy, this);
 }
 
 double

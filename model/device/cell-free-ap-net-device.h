@@ -36,16 +36,19 @@ class ApNetDevice : public CellFreeNetDevice
     /// Aborts: an AP is no IP hop.
     bool Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol) override;
 
-  private:
-    friend class Air;
-    friend class ApEnergyModel;
-    friend class SlotScheduler;
+    /**
+     * @internal Puts the AP on an energy model, once.
+     * @param drawChanged called whenever the draw has changed
+     * @return how the model tells whether there is energy
+     */
+    Callback<void, bool> ConnectSupply(Callback<void> drawChanged);
 
+  private:
+    void DoAttach(NetworkLayers& layers) override;
     void DoDispose() override;
     void SetAdcBits(std::string list);
     std::string GetAdcBits() const;
     void SetDrawW(double watts);
-    void SetFronthaulLoad(double bitRate);
     void SetHasEnergy(bool hasEnergy);
     void UpdateLinkState();
 
@@ -55,7 +58,6 @@ class ApNetDevice : public CellFreeNetDevice
     double m_drawW{0};
     Callback<void> m_drawChanged; //!< The energy model's
     double m_tracedDrawW{0};
-    double m_fronthaulLoad{0};
     internal::NodeTrace<double, double> m_drawTrace;
     internal::NodeTrace<double, double> m_loadTrace;
 };

@@ -3,8 +3,9 @@
 #include "cell-free-channel.h"
 
 #include "../base/cell-free-attributes.h"
-#include "../phy/cell-free-air.h"
+#include "../mac/cell-free-margin-link-adaptation.h"
 #include "../radio/cell-free-sample-chain.h"
+#include "cell-free-layers.h"
 
 #include "ns3/boolean.h"
 #include "ns3/pointer.h"
@@ -132,6 +133,22 @@ CellFreeChannel::GetTypeId()
                           UintegerValue(16),
                           MakeUintegerAccessor(&Self::m_symbolsPerBlock),
                           MakeUintegerChecker<uint32_t>(1, ReceiverOptions::MAX_SYMBOLS))
+            .AddAttribute("Scheduler",
+                          "Picks each slot's direction and users. None means the built-in one.",
+                          PointerValue(),
+                          MakePointerAccessor(&Self::SetScheduler, &Self::GetScheduler),
+                          MakePointerChecker<SlotScheduler>())
+            .AddAttribute("LinkAdaptation",
+                          "Picks each transport block's rate. None means the built-in one.",
+                          PointerValue(),
+                          MakePointerAccessor(&Self::SetLinkAdaptation, &Self::GetLinkAdaptation),
+                          MakePointerChecker<LinkAdaptation>())
+            .AddAttribute(
+                "ErrorModel",
+                "Decides whether a transport block is decoded. None means the built-in one.",
+                PointerValue(),
+                MakePointerAccessor(&Self::SetErrorModel, &Self::GetErrorModel),
+                MakePointerChecker<BlockErrorModel>())
             .AddAttribute("DownlinkShare",
                           "The downlink's share of the slots while both directions can fill them.",
                           DoubleValue(0.125),
@@ -161,8 +178,23 @@ CellFreeChannel::GetTypeId()
 }
 
 CellFreeChannel::CellFreeChannel()
-    : m_air(std::make_unique<Air>(*this))
 {
+    NetworkLayers::Settings settings;
+    settings.radio = [this] { return std::pair(GetRadioParameters(), GetPowerModel()); };
+    settings.gains = [this] {
+        return TrueGains::Settings{m_loss, m_dataPowerW, m_gainInterval, m_refreshStanding};
+    };
+    settings.phy = [this] {
+        return SlotPhy::Settings{m_phy, m_quantizer, m_symbolsPerBlock, m_slot};
+    };
+    settings.mac = [this] {
+        return CellFreeMac::Settings{m_slot, m_downlinkShare, m_retryLimit, m_fronthaulSampleBits};
+    };
+    const auto margins = [this] {
+        return MarginLinkAdaptation::Settings{m_marginStepDb, m_targetErrorRate};
+    };
+    m_layers =
+        std::make_unique<NetworkLayers>(settings, CreateObject<MarginLinkAdaptation>(margins));
 }
 
 CellFreeChannel::~CellFreeChannel() = default;
@@ -170,7 +202,7 @@ CellFreeChannel::~CellFreeChannel() = default;
 void
 CellFreeChannel::DoDispose()
 {
-    m_air->Release();
+    m_layers->Release();
     m_loss = nullptr;
     Channel::DoDispose();
 }
@@ -179,13 +211,49 @@ void
 CellFreeChannel::SetLossModel(Ptr<PropagationLossModel> loss)
 {
     m_loss = loss;
-    m_air->trueGains.Reset();
+    m_layers->GetTrueGains().Reset();
 }
 
 Ptr<PropagationLossModel>
 CellFreeChannel::GetLossModel() const
 {
     return m_loss;
+}
+
+void
+CellFreeChannel::SetScheduler(Ptr<SlotScheduler> part)
+{
+    m_layers->GetPolicies().scheduler.Set(part);
+}
+
+Ptr<SlotScheduler>
+CellFreeChannel::GetScheduler() const
+{
+    return m_layers->GetPolicies().scheduler.Get();
+}
+
+void
+CellFreeChannel::SetLinkAdaptation(Ptr<LinkAdaptation> part)
+{
+    m_layers->GetPolicies().linkAdaptation.Set(part);
+}
+
+Ptr<LinkAdaptation>
+CellFreeChannel::GetLinkAdaptation() const
+{
+    return m_layers->GetPolicies().linkAdaptation.Get();
+}
+
+void
+CellFreeChannel::SetErrorModel(Ptr<BlockErrorModel> part)
+{
+    m_layers->GetPolicies().errorModel.Set(part);
+}
+
+Ptr<BlockErrorModel>
+CellFreeChannel::GetErrorModel() const
+{
+    return m_layers->GetPolicies().errorModel.Get();
 }
 
 RadioParameters
@@ -210,32 +278,39 @@ CellFreeChannel::GetPowerModel() const
 const RealMatrix&
 CellFreeChannel::GetGains() const
 {
-    return m_air->GetGains();
+    return m_layers->GetGains();
 }
 
 void
 CellFreeChannel::SetGains(const RealMatrix& gains)
 {
-    m_air->trueGains.Fix(gains);
+    m_layers->GetTrueGains().Fix(gains);
 }
 
 RealVector
 CellFreeChannel::GetAnalyticalRates() const
 {
-    return m_air->GetAnalyticalRates();
+    return m_layers->GetPhy().GetAnalyticalRates();
 }
 
 std::size_t
 CellFreeChannel::GetNDevices() const
 {
-    return m_air->cpu ? 1 + m_air->ues.size() : 0;
+    return m_layers->GetAddressBook().GetNDevices();
 }
 
 Ptr<NetDevice>
 CellFreeChannel::GetDevice(std::size_t i) const
 {
     NS_ABORT_MSG_UNLESS(i < GetNDevices(), "cell-free: the channel has no device " << i);
-    return i == 0 ? Ptr<NetDevice>(m_air->cpu) : Ptr<NetDevice>(m_air->ues[i - 1]);
+    return m_layers->GetAddressBook().GetDevice(i == 0 ? uint32_t{AddressBook::CPU}
+                                                       : static_cast<uint32_t>(i - 1));
+}
+
+NetworkLayers&
+CellFreeChannel::GetLayers() const
+{
+    return *m_layers;
 }
 
 } // namespace ns3::cellfree

@@ -3,8 +3,11 @@
 #ifndef CELL_FREE_CHANNEL_H
 #define CELL_FREE_CHANNEL_H
 
+#include "ns3/cell-free-block-error-model.h"
+#include "ns3/cell-free-link-adaptation.h"
 #include "ns3/cell-free-power-model.h"
 #include "ns3/cell-free-receiver.h"
+#include "ns3/cell-free-slot-scheduler.h"
 #include "ns3/channel.h"
 #include "ns3/nstime.h"
 #include "ns3/propagation-loss-model.h"
@@ -14,14 +17,7 @@
 namespace ns3::cellfree
 {
 
-class Air;
-
-/// Where a slot's uplink SINR comes from.
-enum class Phy
-{
-    ANALYTIC, //!< The closed form
-    SIGNAL    //!< The sample-level receivers, run over the slot's blocks
-};
+class NetworkLayers;
 
 /**
  * @ingroup cell-free
@@ -59,13 +55,19 @@ class CellFreeChannel : public Channel
     std::size_t GetNDevices() const override;
     Ptr<NetDevice> GetDevice(std::size_t i) const override;
 
-  private:
-    friend class Air;
-    friend class SlotScheduler;
+    /// @internal For the module's own classes.
+    NetworkLayers& GetLayers() const;
 
+  private:
     void DoDispose() override;
     void SetLossModel(Ptr<PropagationLossModel> loss);
     Ptr<PropagationLossModel> GetLossModel() const;
+    void SetScheduler(Ptr<SlotScheduler> part);
+    Ptr<SlotScheduler> GetScheduler() const;
+    void SetLinkAdaptation(Ptr<LinkAdaptation> part);
+    Ptr<LinkAdaptation> GetLinkAdaptation() const;
+    void SetErrorModel(Ptr<BlockErrorModel> part);
+    Ptr<BlockErrorModel> GetErrorModel() const;
 
     uint32_t m_pilotLength{0};
     uint32_t m_coherenceLength{0};
@@ -93,7 +95,7 @@ class CellFreeChannel : public Channel
     double m_marginStepDb{0};
     double m_targetErrorRate{0};
     uint32_t m_fronthaulSampleBits{0};
-    std::unique_ptr<Air> m_air;
+    std::unique_ptr<NetworkLayers> m_layers;
 };
 
 } // namespace ns3::cellfree

@@ -2,8 +2,7 @@
 
 #include "cell-free-cpu-net-device.h"
 
-#include "../phy/cell-free-air.h"
-#include "cell-free-backpressure.h"
+#include "cell-free-layers.h"
 #include "cell-free-relay.h"
 
 #include "ns3/ethernet-header.h"
@@ -24,19 +23,28 @@ CpuNetDevice::GetTypeId()
     return tid;
 }
 
+void
+CpuNetDevice::DoAttach(NetworkLayers& layers)
+{
+    layers.GetMac().SetCpu(
+        {&CreateBuffer(AddressBook::CPU, layers.GetState().GetNUsers()),
+         GetNode()->GetId(),
+         [this](Ptr<Packet> frame, uint32_t user) { ReceiveFrom(frame, user); }});
+}
+
 bool
 CpuNetDevice::Dispatch(Ptr<Packet> frame, uint32_t receiver)
 {
-    const auto& ues = GetAir()->ues;
+    const auto& usersOn = GetLayers()->GetState().GetUsersOn();
     if (receiver == AddressBook::EVERYONE)
     {
         return Broadcast(frame, AddressBook::NOBODY);
     }
-    if (receiver >= ues.size() || !ues[receiver]->IsEnabled())
+    if (receiver >= usersOn.size() || !usersOn[receiver])
     {
-        Drop(frame,
-             receiver >= ues.size() ? DropReason::NO_DESTINATION : DropReason::SWITCHED_OFF,
-             false);
+        GetBuffer().Refuse(frame,
+                           receiver >= usersOn.size() ? DropReason::NO_DESTINATION
+                                                      : DropReason::SWITCHED_OFF);
         return false;
     }
     return Enqueue(frame, receiver);
@@ -45,11 +53,11 @@ CpuNetDevice::Dispatch(Ptr<Packet> frame, uint32_t receiver)
 bool
 CpuNetDevice::Broadcast(Ptr<Packet> frame, uint32_t except)
 {
-    const auto& ues = GetAir()->ues;
+    const auto& usersOn = GetLayers()->GetState().GetUsersOn();
     bool queued = false;
-    for (uint32_t k = 0; k < ues.size(); ++k)
+    for (uint32_t k = 0; k < usersOn.size(); ++k)
     {
-        if (k != except && ues[k]->IsEnabled())
+        if (k != except && usersOn[k])
         {
             queued |= Relay(frame, k);
         }
@@ -60,7 +68,7 @@ CpuNetDevice::Broadcast(Ptr<Packet> frame, uint32_t except)
 bool
 CpuNetDevice::Relay(Ptr<const Packet> frame, uint32_t user)
 {
-    if (user >= GetAir()->ues.size() || !m_backpressure->FindDisc(user))
+    if (user >= GetLayers()->GetState().GetNUsers() || !GetBuffer().HasDisc(user))
     {
         return Dispatch(frame->Copy(), user);
     }
@@ -76,26 +84,26 @@ CpuNetDevice::FindLane(const QueueItem& item) const
     {
         return relay.user;
     }
-    return GetAir() ? GetAir()->addresses.Resolve(item, *this) : AddressBook::NOBODY;
+    return GetLayers() ? GetLayers()->GetAddressBook().Resolve(item, AddressBook::CPU)
+                       : AddressBook::NOBODY;
 }
 
 void
-CpuNetDevice::Receive(Ptr<Packet> frame, uint32_t sender)
+CpuNetDevice::ReceiveFrom(Ptr<Packet> frame, uint32_t sender)
 {
     EthernetHeader header(false);
     frame->PeekHeader(header);
-    const uint32_t receiver = GetAir()->addresses.Find(header.GetDestination());
+    const uint32_t receiver = GetLayers()->GetAddressBook().Find(header.GetDestination());
     if (receiver == AddressBook::EVERYONE)
     {
         Broadcast(frame, sender);
     }
-    if (receiver == AddressBook::EVERYONE || receiver == AddressBook::CPU)
+    const bool isForThis = receiver == AddressBook::EVERYONE || receiver == AddressBook::CPU;
+    Receive(frame, isForThis);
+    if (!isForThis)
     {
-        Deliver(frame);
-        return;
+        Relay(frame, receiver);
     }
-    m_snifferTrace(frame);
-    Relay(frame, receiver);
 }
 
 } // namespace ns3::cellfree

@@ -21,13 +21,12 @@ class CpuNetDevice : public PacketNetDevice
     static TypeId GetTypeId();
 
   private:
-    friend class SlotScheduler;
-
+    void DoAttach(NetworkLayers& layers) override;
     bool Dispatch(Ptr<Packet> frame, uint32_t receiver) override;
     uint32_t FindLane(const QueueItem& item) const override;
 
     /// Takes a frame that a user sent, and delivers or relays it.
-    void Receive(Ptr<Packet> frame, uint32_t sender);
+    void ReceiveFrom(Ptr<Packet> frame, uint32_t sender);
 
     /// Queues a copy of a frame for a user, through the queue disc that its other packets pass.
     bool Relay(Ptr<const Packet> frame, uint32_t user);

@@ -2,7 +2,8 @@
 
 #include "cell-free-net-device.h"
 
-#include "../phy/cell-free-air.h"
+#include "cell-free-channel.h"
+#include "cell-free-layers.h"
 
 #include "ns3/node.h"
 
@@ -29,6 +30,10 @@ CellFreeNetDevice::~CellFreeNetDevice() = default;
 void
 CellFreeNetDevice::DoDispose()
 {
+    if (GetLayers())
+    {
+        GetLayers()->Release(); // They call back into their devices
+    }
     m_node = nullptr;
     m_channel = nullptr;
     m_receive.Nullify();
@@ -38,17 +43,30 @@ CellFreeNetDevice::DoDispose()
 }
 
 void
-CellFreeNetDevice::Join(Ptr<CellFreeChannel> channel, uint32_t index)
+CellFreeNetDevice::Attach(Ptr<CellFreeChannel> channel, uint32_t index)
 {
     m_channel = channel;
     m_index = index;
+    DoAttach(channel->GetLayers());
 }
 
-Air*
-CellFreeNetDevice::GetAir() const
+NetworkLayers*
+CellFreeNetDevice::GetLayers() const
 {
-    Air* air = m_channel ? &Air::Of(*m_channel) : nullptr;
-    return air && air->cpu && air->cpu->m_node ? air : nullptr;
+    return m_channel && m_channel->GetLayers().IsAlive() ? &m_channel->GetLayers() : nullptr;
+}
+
+void
+CellFreeNetDevice::PassUp(Ptr<Packet> packet, uint16_t protocol, Mac48Address from, Mac48Address to)
+{
+    if (!m_promiscuousReceive.IsNull())
+    {
+        const PacketType type = to.IsBroadcast() ? PACKET_BROADCAST
+                                : to.IsGroup()   ? PACKET_MULTICAST
+                                                 : PACKET_HOST;
+        m_promiscuousReceive(this, packet, protocol, from, to, type);
+    }
+    m_receive(this, packet, protocol, from);
 }
 
 bool

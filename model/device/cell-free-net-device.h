@@ -10,8 +10,8 @@
 namespace ns3::cellfree
 {
 
-class Air;
 class CellFreeChannel;
+class NetworkLayers;
 
 /**
  * @ingroup cell-free
@@ -55,24 +55,26 @@ class CellFreeNetDevice : public NetDevice
     void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override;
     bool SupportsSendFrom() const override;
 
-  private:
-    friend class Air;
-    friend class AddressBook;
-    friend class ApNetDevice;
-    friend class CpuNetDevice;
-    friend class PacketNetDevice;
-    friend class UeNetDevice;
+    /// @internal Makes the device part of a network. It must be on its node.
+    void Attach(Ptr<CellFreeChannel> channel, uint32_t index);
 
+  protected:
     CellFreeNetDevice();
 
     void DoDispose() override;
-    void Join(Ptr<CellFreeChannel> channel, uint32_t index);
 
     /// @return null unless the device is part of a living network
-    Air* GetAir() const;
+    NetworkLayers* GetLayers() const;
 
     /// @return whether that changed anything
     bool SetLinkUp(bool up);
+
+    /// Hands a packet that has arrived to the layers above.
+    void PassUp(Ptr<Packet> packet, uint16_t protocol, Mac48Address from, Mac48Address to);
+
+  private:
+    /// Tells the layers how to reach this device.
+    virtual void DoAttach(NetworkLayers& layers) = 0;
 
     Ptr<Node> m_node;
     Ptr<CellFreeChannel> m_channel;

@@ -2,10 +2,7 @@
 
 #include "cell-free-packet-net-device.h"
 
-#include "../mac/cell-free-segmenter.h"
-#include "../mac/cell-free-tx-queue.h"
-#include "../phy/cell-free-air.h"
-#include "cell-free-backpressure.h"
+#include "cell-free-layers.h"
 #include "cell-free-relay.h"
 
 #include "ns3/ethernet-header.h"
@@ -18,17 +15,6 @@ namespace ns3::cellfree
 
 NS_LOG_COMPONENT_DEFINE("CellFreePacketNetDevice");
 NS_OBJECT_ENSURE_REGISTERED(PacketNetDevice);
-
-std::ostream&
-operator<<(std::ostream& stream, DropReason reason)
-{
-    constexpr Choices<DropReason, 5> names{{{DropReason::QUEUE_FULL, "queue-full"},
-                                            {DropReason::RETRY_LIMIT, "retry-limit"},
-                                            {DropReason::SWITCHED_OFF, "switched-off"},
-                                            {DropReason::NO_DESTINATION, "no-destination"},
-                                            {DropReason::TOO_LARGE, "too-large"}}};
-    return stream << NameOf(names, reason);
-}
 
 TypeId
 PacketNetDevice::GetTypeId()
@@ -84,8 +70,7 @@ PacketNetDevice::~PacketNetDevice() = default;
 void
 PacketNetDevice::DoDispose()
 {
-    m_lanes.clear();
-    m_backpressure.reset();
+    m_buffer.reset();
     m_queue = nullptr;
     CellFreeNetDevice::DoDispose();
 }
@@ -99,48 +84,58 @@ PacketNetDevice::GetQueue() const
 uint32_t
 PacketNetDevice::GetNPendingPackets() const
 {
-    uint32_t packets = m_queue ? m_queue->GetNPackets() : 0;
-    for (const auto& lane : m_lanes)
-    {
-        packets += lane.GetNFrames();
-    }
-    return packets;
+    return m_buffer ? m_buffer->CountFrames() : 0;
 }
 
-void
-PacketNetDevice::CreateLanes(uint32_t count)
+SendBuffer&
+PacketNetDevice::GetBuffer() const
 {
-    m_lanes.resize(count);
-    m_queue->SetNLanes(count);
-    m_backpressure =
-        std::make_unique<Backpressure>(*this, *m_queue, count, [this](const QueueItem& item) {
-            return FindLane(item);
-        });
+    return *m_buffer;
+}
+
+SendBuffer&
+PacketNetDevice::CreateBuffer(uint32_t self, uint32_t lanes)
+{
+    m_self = self;
+    GetLayers()->GetAddressBook().Add(self, this);
+    SendBuffer::Events events;
+    events.started = [this](Ptr<const Packet> frame) {
+        NS_LOG_INFO("Packet " << frame->GetUid() << " leaves the queue for the air");
+        m_txBeginTrace(frame);
+        m_snifferTrace(frame);
+    };
+    events.dropped = [this](Ptr<const Packet> frame, DropReason reason) {
+        NS_LOG_INFO("Packet " << frame->GetUid() << " is dropped: " << reason);
+        m_dropTrace(frame, reason);
+    };
+    const auto findLane = [this](const QueueItem& item) { return FindLane(item); };
+    m_buffer = std::make_unique<SendBuffer>(*this, m_queue, lanes, findLane, std::move(events));
+    return *m_buffer;
 }
 
 bool
 PacketNetDevice::Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol)
 {
-    Air* air = GetAir();
-    if (!air)
+    NetworkLayers* layers = GetLayers();
+    if (!layers)
     {
         return false;
     }
     const Mac48Address given = Mac48Address::ConvertFrom(destination);
     RelayTag relay;
     const bool relayed = packet->RemovePacketTag(relay);
-    const auto [receiver, address] = relayed
-                                         ? std::pair(relay.user, given)
-                                         : air->addresses.Resolve(*packet, given, protocol, *this);
+    const auto [receiver, address] =
+        relayed ? std::pair(relay.user, given)
+                : layers->GetAddressBook().Resolve(*packet, given, protocol, m_self);
     const bool fits = relayed || packet->GetSize() <= GetMtu();
     EthernetHeader header(false);
-    header.SetSource(relayed ? relay.source : m_address);
+    header.SetSource(relayed ? relay.source : Mac48Address::ConvertFrom(GetAddress()));
     header.SetDestination(address);
     header.SetLengthType(protocol);
     packet->AddHeader(header);
     if (!fits || receiver == AddressBook::NOBODY)
     {
-        Drop(packet, fits ? DropReason::NO_DESTINATION : DropReason::TOO_LARGE, false);
+        m_buffer->Refuse(packet, fits ? DropReason::NO_DESTINATION : DropReason::TOO_LARGE);
         return false;
     }
     return Dispatch(packet, receiver);
@@ -149,94 +144,31 @@ PacketNetDevice::Send(Ptr<Packet> packet, const Address& destination, uint16_t p
 bool
 PacketNetDevice::Enqueue(Ptr<Packet> frame, uint32_t lane)
 {
-    if (!m_queue->HasRoom(lane, frame->GetSize()))
+    if (!m_buffer->Enqueue(lane, frame))
     {
-        Drop(frame, DropReason::QUEUE_FULL, false);
         return false;
     }
-    m_queue->Push(lane, frame);
-    m_backpressure->NotifyQueued(lane, frame->GetSize());
+    NS_LOG_INFO("Packet " << frame->GetUid() << " of " << frame->GetSize() << " bytes is queued "
+                          << (m_self == AddressBook::CPU ? "for user " : "at user ")
+                          << (m_self == AddressBook::CPU ? lane : m_self));
     m_txTrace(frame);
-    GetAir()->scheduler.Wake();
+    GetLayers()->GetMac().Wake();
     return true;
 }
 
-bool
-PacketNetDevice::HasData(uint32_t lane) const
-{
-    return m_lanes[lane].GetNFrames() + m_queue->CountFrames(lane) > 0;
-}
-
-double
-PacketNetDevice::GetBacklogBytes(uint32_t lane) const
-{
-    return m_lanes[lane].GetBitsLeft() / 8 + m_queue->CountBytes(lane) +
-           m_backpressure->GetHeldBytes(lane);
-}
-
-bool
-PacketNetDevice::FillBlock(uint32_t lane, double capacityBits)
-{
-    bool tookAny = false;
-    while (m_lanes[lane].GetBitsLeft() < capacityBits && m_queue->CountFrames(lane) > 0)
-    {
-        const Ptr<Packet> frame = m_queue->Pop(lane);
-        m_lanes[lane].Append(frame);
-        m_backpressure->NotifySent(lane, frame->GetSize());
-        m_txBeginTrace(frame);
-        m_snifferTrace(frame);
-        tookAny = true;
-    }
-    return tookAny;
-}
-
 void
-PacketNetDevice::Flush(uint32_t lane, DropReason reason)
+PacketNetDevice::Receive(Ptr<Packet> frame, bool isForThis)
 {
-    const uint32_t queuedBytes = m_queue->CountBytes(lane);
-    while (m_queue->CountFrames(lane) > 0)
-    {
-        m_lanes[lane].Append(m_queue->Pop(lane));
-    }
-    for (const auto& frame : m_lanes[lane].Abandon())
-    {
-        Drop(frame, reason, true);
-    }
-    m_backpressure->NotifySent(lane, queuedBytes);
-}
-
-void
-PacketNetDevice::Drop(Ptr<Packet> frame, DropReason reason, bool wasQueued)
-{
-    NS_LOG_INFO("Dropping packet " << frame->GetUid() << ": " << reason);
-    if (wasQueued)
-    {
-        m_queue->DropAfterDequeue(frame);
-    }
-    else
-    {
-        m_queue->DropBeforeEnqueue(frame);
-    }
-    m_dropTrace(frame, reason);
-}
-
-void
-PacketNetDevice::Deliver(Ptr<Packet> frame)
-{
+    NS_LOG_INFO("Packet " << frame->GetUid() << (isForThis ? " is delivered" : " is relayed"));
     m_snifferTrace(frame);
-    m_rxTrace(frame);
-    const Ptr<Packet> packet = frame->Copy(); // A trace's listener may have kept the frame
-    EthernetHeader header(false);
-    packet->RemoveHeader(header);
-    const Mac48Address to = header.GetDestination();
-    if (!m_promiscuousReceive.IsNull())
+    if (isForThis)
     {
-        const PacketType type = to.IsBroadcast() ? PACKET_BROADCAST
-                                : to.IsGroup()   ? PACKET_MULTICAST
-                                                 : PACKET_HOST;
-        m_promiscuousReceive(this, packet, header.GetLengthType(), header.GetSource(), to, type);
+        m_rxTrace(frame);
+        const Ptr<Packet> packet = frame->Copy(); // A trace's listener may have kept the frame
+        EthernetHeader header(false);
+        packet->RemoveHeader(header);
+        PassUp(packet, header.GetLengthType(), header.GetSource(), header.GetDestination());
     }
-    m_receive(this, packet, header.GetLengthType(), header.GetSource());
 }
 
 } // namespace ns3::cellfree

@@ -5,6 +5,7 @@
 
 #include "cell-free-net-device.h"
 
+#include "ns3/cell-free-drop-reason.h"
 #include "ns3/queue.h"
 
 #include <memory>
@@ -19,22 +20,8 @@ class QueueItem;
 namespace ns3::cellfree
 {
 
-class Backpressure;
-class Segmenter;
+class SendBuffer;
 class TxQueue;
-
-/// Why a device gave up a packet.
-enum class DropReason
-{
-    QUEUE_FULL,     //!< No room in the transmit queue
-    RETRY_LIMIT,    //!< A block with part of it failed too often
-    SWITCHED_OFF,   //!< The user is switched off
-    NO_DESTINATION, //!< No device of the network has its address
-    TOO_LARGE       //!< Larger than the MTU
-};
-
-/// Prints a name such as "queue-full".
-std::ostream& operator<<(std::ostream& stream, DropReason reason);
 
 /**
  * @ingroup cell-free
@@ -61,46 +48,35 @@ class PacketNetDevice : public CellFreeNetDevice
 
     bool Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol) override;
 
-  private:
-    friend class Air;
-    friend class ControlPort;
-    friend class CpuNetDevice;
-    friend class SlotScheduler;
-    friend class UeNetDevice;
-
+  protected:
     PacketNetDevice();
 
     void DoDispose() override;
 
-    /// Sends a frame on towards a device of the AddressBook. @return whether it was queued
+    /**
+     * Makes the buffer, and enters the device into the address book.
+     * @param self a user's index, or AddressBook::CPU
+     */
+    SendBuffer& CreateBuffer(uint32_t self, uint32_t lanes);
+
+    SendBuffer& GetBuffer() const;
+
+    /// @return false if the frame was dropped
+    bool Enqueue(Ptr<Packet> frame, uint32_t lane);
+
+    /// Takes a frame that has arrived. It goes to the layers above if it is for this device.
+    void Receive(Ptr<Packet> frame, bool isForThis);
+
+  private:
+    /// Sends a frame on towards a receiver of the AddressBook. @return whether it was queued
     virtual bool Dispatch(Ptr<Packet> frame, uint32_t receiver) = 0;
 
-    /// The lane that a packet from above will take, or the number of lanes if it has no single one.
+    /// The lane that a packet from above will take, or a larger number if it has no single one.
     virtual uint32_t FindLane(const QueueItem& item) const = 0;
 
-    void CreateLanes(uint32_t count);
-
-    bool Enqueue(Ptr<Packet> frame, uint32_t lane);
-    bool HasData(uint32_t lane) const;
-
-    /// The bytes that wait in a lane, and in the queue disc above it because the lane is full.
-    double GetBacklogBytes(uint32_t lane) const;
-
-    /// Takes frames from the queue until they fill a block of this size. @return whether it took
-    /// any
-    bool FillBlock(uint32_t lane, double capacityBits);
-
-    /// Drops all that a lane holds.
-    void Flush(uint32_t lane, DropReason reason);
-
-    void Drop(Ptr<Packet> frame, DropReason reason, bool wasQueued);
-
-    /// Hands a frame that arrived to the layers above.
-    void Deliver(Ptr<Packet> frame);
-
+    uint32_t m_self{0};
     Ptr<TxQueue> m_queue;
-    std::vector<Segmenter> m_lanes;
-    std::unique_ptr<Backpressure> m_backpressure;
+    std::unique_ptr<SendBuffer> m_buffer;
     TracedCallback<Ptr<const Packet>> m_txTrace;
     TracedCallback<Ptr<const Packet>> m_txBeginTrace;
     TracedCallback<Ptr<const Packet>> m_rxTrace;

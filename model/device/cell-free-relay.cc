@@ -2,7 +2,7 @@
 
 #include "cell-free-relay.h"
 
-#include "cell-free-frame.h"
+#include "../mac/cell-free-frame.h"
 
 #include "ns3/ethernet-header.h"
 #include "ns3/ipv4-queue-disc-item.h"

@@ -2,7 +2,7 @@
 
 #include "cell-free-ue-net-device.h"
 
-#include "../phy/cell-free-air.h"
+#include "cell-free-layers.h"
 
 #include "ns3/boolean.h"
 
@@ -47,23 +47,32 @@ UeNetDevice::GetTypeId()
 }
 
 void
-UeNetDevice::SetEnabled(bool enabled)
+UeNetDevice::DoAttach(NetworkLayers& layers)
 {
-    if (SetLinkUp(enabled) && !enabled && GetAir())
-    {
-        Flush(0, DropReason::SWITCHED_OFF);
-        GetAir()->cpu->Flush(GetIndex(), DropReason::SWITCHED_OFF);
-        SetStarved(false);
-    }
+    CellFreeMac::UserPort port;
+    port.buffer = &CreateBuffer(GetIndex(), 1);
+    port.nodeId = GetNode()->GetId();
+    port.receive = [this](Ptr<Packet> frame) { Receive(frame, true); };
+    port.blockEnded = [this](LinkDirection direction, const BlockReport& report) {
+        (direction == LinkDirection::UPLINK ? m_uplinkTrace : m_downlinkTrace).Fire(*this, report);
+    };
+    port.uplinkBegan = [this](const SinrTerms& terms) { m_termsTrace.Fire(*this, terms); };
+    port.starvedChanged = [this](bool starved) { m_starvedTrace.Fire(*this, !starved, starved); };
+    layers.GetMac().SetUser(GetIndex(), std::move(port));
+    layers.GetState().SetUserOn(GetIndex(), IsEnabled());
 }
 
 void
-UeNetDevice::SetStarved(bool starved)
+UeNetDevice::SetEnabled(bool enabled)
 {
-    if (starved != m_starved)
+    NetworkLayers* layers = GetLayers();
+    if (layers)
     {
-        m_starved = starved;
-        m_starvedTrace.Fire(*this, !starved, starved);
+        layers->GetState().SetUserOn(GetIndex(), enabled); // Before a listener of the link reacts
+    }
+    if (SetLinkUp(enabled) && !enabled && layers)
+    {
+        layers->GetMac().DropUser(GetIndex());
     }
 }
 
@@ -78,7 +87,7 @@ UeNetDevice::Dispatch(Ptr<Packet> frame, uint32_t /* receiver */)
 {
     if (!IsEnabled())
     {
-        Drop(frame, DropReason::SWITCHED_OFF, false);
+        GetBuffer().Refuse(frame, DropReason::SWITCHED_OFF);
         return false;
     }
     return Enqueue(frame, 0);

@@ -6,23 +6,12 @@
 #include "cell-free-node-trace.h"
 #include "cell-free-packet-net-device.h"
 
+#include "ns3/cell-free-phy-types.h"
 #include "ns3/cell-free-rate.h"
 #include "ns3/traced-value.h"
 
 namespace ns3::cellfree
 {
-
-/**
- * @ingroup cell-free
- * One user's share of one slot. SINRs are linear.
- */
-struct BlockReport
-{
-    double bits{0};          //!< Of frames, headers included
-    double sinr{0};          //!< What the channel gave
-    double predictedSinr{0}; //!< What the CPU expected, before its margin
-    bool decoded{false};     //!< If not, the bits are sent again
-};
 
 /**
  * @ingroup cell-free
@@ -44,17 +33,14 @@ class UeNetDevice : public PacketNetDevice
     bool IsEnabled() const;
 
   private:
-    friend class SlotScheduler;
-
+    void DoAttach(NetworkLayers& layers) override;
     bool Dispatch(Ptr<Packet> frame, uint32_t receiver) override;
     uint32_t FindLane(const QueueItem& item) const override;
-    void SetStarved(bool starved);
 
     internal::NodeTrace<const BlockReport&> m_uplinkTrace;
     internal::NodeTrace<const BlockReport&> m_downlinkTrace;
     internal::NodeTrace<const SinrTerms&> m_termsTrace;
     internal::NodeTrace<bool, bool> m_starvedTrace;
-    bool m_starved{false};
 };
 
 } // namespace ns3::cellfree

@@ -26,7 +26,8 @@ class Margin
         return m_db > 0 ? predictedSinr * std::exp(-m_db * (M_LN10 / 10)) : predictedSinr;
     }
 
-    /// A large margin answered a fault in the last plan, so a new plan starts with a modest one.
+    /// A large margin answered a fault in the last allocation, so a new one starts with a modest
+    /// one.
     void Relax()
     {
         constexpr double modestDb = 3;

@@ -11,7 +11,7 @@
 namespace ns3::cellfree
 {
 
-/// One direction of one user's link: the frames that have left the queue, and are being cut into
+/// One direction of one user's link: cuts the frames that have left the queue into transport
 /// blocks.
 class Segmenter
 {
@@ -27,6 +27,12 @@ class Segmenter
     double GetBitsLeft() const
     {
         return m_startedBits - m_doneBits;
+    }
+
+    /// The failed tries in a row of the bits at the head of the stream.
+    uint32_t GetNFailures() const
+    {
+        return m_failures;
     }
 
     /// Takes a frame into the bit stream.

@@ -3,95 +3,68 @@
 #ifndef CELL_FREE_SLOT_SCHEDULER_H
 #define CELL_FREE_SLOT_SCHEDULER_H
 
-#include "../radio/cell-free-closed-form.h"
-#include "cell-free-margin.h"
+#include "ns3/cell-free-phy-types.h"
+#include "ns3/cell-free-plug-in.h"
+#include "ns3/cell-free-types.h"
 
-#include "ns3/cell-free-ue-net-device.h"
-#include "ns3/nstime.h"
-#include "ns3/random-variable-stream.h"
+#include <vector>
 
 namespace ns3::cellfree
 {
 
-/// Runs the slots of one network, for as long as someone has data that can be sent.
-class SlotScheduler
+/**
+ * @ingroup cell-free
+ * What the CPU knows when a slot begins. It is valid during the call to which it is passed.
+ */
+class SlotView
 {
   public:
-    SlotScheduler(Air& air, const CellFreeChannel& channel);
+    virtual ~SlotView() = default;
 
-    void SetStream(int64_t stream);
+    /// @return the users that have data in this direction, ascending
+    virtual const std::vector<uint32_t>& GetWaitingUsers(LinkDirection direction) const = 0;
 
-    /// Makes sure that a slot is looked at. Call it when data arrives.
-    void Wake();
+    /// @return whether the allocation gives the user any rate in this direction
+    virtual bool IsServed(LinkDirection direction, uint32_t user) const = 0;
 
-    /// Call it when a plan takes effect.
-    void NotifyPlan();
+    /// @return the bits that wait for or at the user, in the device and in its queue disc
+    virtual double GetQueuedBits(LinkDirection direction, uint32_t user) const = 0;
 
-    /// Takes samples from the data of the coming slots, for sounding.
-    void ChargeSamples(double samples);
+    virtual uint32_t GetPilot(uint32_t user) const = 0;
 
-    Time GetSlotDuration() const;
+    /// @return by user, the bit/s/Hz that the CPU expects if just these users take part
+    virtual RealVector GetExpectedSe(LinkDirection direction,
+                                     const std::vector<uint32_t>& users) const = 0;
 
-    /// The coherence blocks in a slot, at least 1.
-    uint32_t GetBlocksPerSlot() const;
+    /// @return the data samples of a slot; times an se, that is the bits of a transport block
+    virtual double GetDataSamples() const = 0;
+
+    /// @return the channel's attribute DownlinkShare
+    virtual double GetDownlinkShare() const = 0;
+};
+
+/**
+ * @ingroup cell-free
+ * Decides each slot's direction, and who takes part. Name a subclass in
+ * CellFreeHelper::SetScheduler(). The default, AllUsersScheduler, picks everyone who has data.
+ *
+ * It is asked only while a user that is served has data.
+ */
+class SlotScheduler : public PlugIn
+{
+  public:
+    static TypeId GetTypeId();
+
+    /// Unless overridden, it follows DownlinkShare, and gives time that one direction cannot use to
+    /// the other.
+    virtual LinkDirection PickDirection(const SlotView& view);
+
+    /// @return the users that send or receive in this slot, in any order; those with no data are
+    /// ignored
+    virtual std::vector<uint32_t> PickUsers(const SlotView& view, LinkDirection direction) = 0;
 
   private:
-    /// What is kept for the uplink, and again for the downlink.
-    struct Direction
-    {
-        std::vector<bool> active;
-        std::vector<Margin> margins;
-        std::vector<bool> refills; //!< The last block was filled by a source that sends on demand
-    };
-
-    /// The end of one slot and the start of the next.
-    void Tick();
-
-    /// Notes who has data. @return whether the plan serves any of them
-    bool FindActive(bool uplink);
-
-    /// The downlink's share of the slots while both directions have data.
-    double FindDownlinkShare();
-
-    /// Whether a user at a useful rate has enough data for its whole block.
-    bool CanFillSlot(bool uplink);
-
-    /// Puts the data of the block with this index on the air, up to the capacity that it has.
-    void LoadBlock(std::size_t index);
-
-    void BeginSlot();
-    void EndSlot();
-
-    /// Sets m_sinr and m_predicted.
-    void FindUplinkSinr();
-    void FindDownlinkSinr();
-
-    /// The samples of the slot that starts now that are left for data.
-    double TakeDataSamples();
-
-    void TraceFronthaulLoad(double samples);
-
-    Direction& GetDirection(bool uplink);
-
-    /// The device and lane from which a user's data leaves.
-    std::pair<PacketNetDevice*, uint32_t> GetSender(uint32_t user, bool uplink) const;
-
-    Air& m_air;
-    const CellFreeChannel& m_channel;
-    Ptr<UniformRandomVariable> m_fadingStream;
-    bool m_running{false};
-    bool m_isUplink{true};
-    double m_downlinkCredit{1};
-    double m_owedSamples{0};
-    Time m_owedSince;
-    Direction m_uplink;
-    Direction m_downlink;
-    ClosedForm m_closedForm;
-    RealVector m_sinr;
-    RealVector m_predicted;
-    std::vector<double> m_loads;
-    std::vector<double> m_backlogBits;                      //!< By block, when the slot began
-    std::vector<std::pair<uint32_t, BlockReport>> m_blocks; //!< On the air, with their users
+    double m_downlinkCredit{1}; //!< The downlink gets a slot whenever this reaches 1
 };
 
 } // namespace ns3::cellfree

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_BACKPRESSURE_H
 #define CELL_FREE_BACKPRESSURE_H
 
-#include "../mac/cell-free-tx-queue.h"
+#include "cell-free-tx-queue.h"
 
 #include "ns3/event-id.h"
 #include "ns3/net-device-queue-interface.h"

@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_LAYERS_H
+#define CELL_FREE_LAYERS_H
+
+#include "../mac/cell-free-mac.h"
+#include "../phy/cell-free-sounder.h"
+#include "../propagation/cell-free-true-gains.h"
+#include "cell-free-address-book.h"
+
+namespace ns3::cellfree
+{
+
+/// Builds and owns the layers of one network below its devices, and hands each to those that use
+/// it.
+class NetworkLayers
+{
+  public:
+    /// How each layer reads its share of the channel's attributes.
+    struct Settings
+    {
+        std::function<std::pair<RadioParameters, PowerModel>()> radio;
+        std::function<TrueGains::Settings()> gains;
+        std::function<SlotPhy::Settings()> phy;
+        std::function<CellFreeMac::Settings()> mac;
+    };
+
+    /// @param linkAdaptation the built-in one
+    NetworkLayers(const Settings& settings, Ptr<LinkAdaptation> linkAdaptation);
+    NetworkLayers(const NetworkLayers&) = delete;
+
+    /// Sizes the layers. The devices attach afterwards.
+    void SetNodes(const NodeContainer& aps, const NodeContainer& users);
+
+    /// Fixes the radio parameters, the power model and the ADCs for the run.
+    void Start();
+
+    /// Lets go of the nodes, the devices and the models.
+    void Release();
+
+    /// @return false before SetNodes() and after Release()
+    bool IsAlive() const;
+
+    /// Of sounding, fading and the loss models. @return the number of streams used
+    int64_t AssignStreams(int64_t stream);
+
+    /// The true gains now. It also aborts if an attribute that Start() fixed has changed.
+    const RealMatrix& GetGains();
+
+    Ptr<Node> GetApNode(uint32_t ap) const;
+    TrueGains& GetTrueGains();
+    RadioState& GetState();
+    Sounder& GetSounder();
+    SlotPhy& GetPhy();
+    FronthaulMeter& GetFronthaulMeter();
+    CellFreeMac::Policies& GetPolicies();
+    CellFreeMac& GetMac();
+    AddressBook& GetAddressBook();
+
+  private:
+    Settings m_settings;
+    NodeContainer m_aps;
+    Time m_nextCheck;
+    TrueGains m_gains;
+    RadioState m_state;
+    Sounder m_sounder;
+    SlotPhy m_phy;
+    FronthaulMeter m_fronthaul;
+    CellFreeMac::Policies m_policies;
+    CellFreeMac m_mac;
+    AddressBook m_addresses;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_LAYERS_H

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_LINK_ADAPTATION_H
+#define CELL_FREE_LINK_ADAPTATION_H
+
+#include "ns3/cell-free-phy-types.h"
+#include "ns3/cell-free-plug-in.h"
+
+namespace ns3::cellfree
+{
+
+/**
+ * @ingroup cell-free
+ * Picks the rate of each transport block. Name a subclass in CellFreeHelper::SetLinkAdaptation().
+ * The default, MarginLinkAdaptation, keeps a margin below the expected SINR.
+ */
+class LinkAdaptation : public PlugIn
+{
+  public:
+    static TypeId GetTypeId();
+
+    /**
+     * @param expectedSinr linear, from the CPU's estimates and the users of this slot
+     * @return the rate in bit/s/Hz; with 0 the user carries no bits in this slot
+     */
+    virtual double PickSe(LinkDirection direction, uint32_t user, double expectedSinr) = 0;
+
+    /// Called when the slot of a block ends.
+    virtual void NotifyOutcome(LinkDirection direction, uint32_t user, bool decoded);
+
+    /// Called when a new allocation takes effect.
+    virtual void NotifyAllocation();
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_LINK_ADAPTATION_H

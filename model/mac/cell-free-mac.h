@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_MAC_H
+#define CELL_FREE_MAC_H
+
+#include "../base/cell-free-plug-in-holder.h"
+#include "../phy/cell-free-fronthaul-meter.h"
+#include "../phy/cell-free-slot-phy.h"
+#include "cell-free-link-adaptation.h"
+#include "cell-free-send-buffer.h"
+#include "cell-free-slot-clock.h"
+#include "cell-free-slot-scheduler.h"
+
+#include "ns3/cell-free-block-error-model.h"
+
+namespace ns3::cellfree
+{
+
+/**
+ * Carries frames across slots: it asks the scheduler who takes part, the PHY for their SINR, link
+ * adaptation for their rates, and the error model for each transport block's fate.
+ */
+class CellFreeMac : private SlotView
+{
+  public:
+    struct Settings
+    {
+        Time slot;
+        double downlinkShare;
+        uint32_t retryLimit;
+        uint32_t fronthaulSampleBits;
+    };
+
+    /// The parts that a script can replace.
+    struct Policies
+    {
+        PlugInHolder<SlotScheduler> scheduler;
+        PlugInHolder<LinkAdaptation> linkAdaptation;
+        PlugInHolder<BlockErrorModel> errorModel;
+    };
+
+    /// The CPU's end: its buffer has a lane for each user.
+    struct CpuPort
+    {
+        SendBuffer* buffer{nullptr};
+        uint32_t nodeId{0};
+        std::function<void(Ptr<Packet>, uint32_t user)> receive;
+    };
+
+    /// A user's end: its buffer has one lane.
+    struct UserPort
+    {
+        SendBuffer* buffer{nullptr};
+        uint32_t nodeId{0};
+        std::function<void(Ptr<Packet>)> receive;
+        std::function<void(LinkDirection, const BlockReport&)> blockEnded;
+        std::function<void(const SinrTerms&)> uplinkBegan;
+        std::function<void(bool)> starvedChanged;
+    };
+
+    /// All that is passed by reference must outlive the MAC.
+    CellFreeMac(const RadioState& state,
+                SlotPhy& phy,
+                FronthaulMeter& fronthaul,
+                const Policies& policies,
+                std::function<Settings()> getSettings);
+
+    void SetCpu(CpuPort port);
+    void SetUser(uint32_t user, UserPort port);
+
+    /// Makes sure that a slot is looked at. Call it when data arrives.
+    void Wake();
+
+    /// Call it when an allocation takes effect.
+    void NotifyAllocation();
+
+    /// Drops a user's frames in both directions, since it has been switched off.
+    void DropUser(uint32_t user);
+
+    /// Takes samples from the data of the coming slots, for sounding.
+    void ChargeSamples(double samples);
+
+    Time GetSlotDuration() const;
+
+    /// The bytes that wait at a user, in its device and in the queue disc above it.
+    double GetUplinkBacklogBytes(uint32_t user) const;
+
+  private:
+    /// One direction of one user.
+    struct Flow
+    {
+        SendBuffer* buffer{nullptr};
+        uint32_t lane{0};
+        double hiddenBits{0}; //!< What a source that sends on demand is taken to hold back
+        std::vector<BlockAttempt> failures;
+    };
+
+    struct User
+    {
+        UserPort port;
+        PerDirection<Flow> flows;
+        bool starved{false};
+    };
+
+    /// One user's share of the slot on the air.
+    struct TransportBlock
+    {
+        uint32_t user;
+        double capacityBits;
+        double backlogBits; //!< When the slot began
+        double expectedSinr;
+        BlockAttempt attempt;
+    };
+
+    const std::vector<uint32_t>& GetWaitingUsers(LinkDirection direction) const override;
+    bool IsServed(LinkDirection direction, uint32_t user) const override;
+    double GetQueuedBits(LinkDirection direction, uint32_t user) const override;
+    uint32_t GetPilot(uint32_t user) const override;
+    RealVector GetExpectedSe(LinkDirection direction,
+                             const std::vector<uint32_t>& users) const override;
+    double GetDataSamples() const override;
+    double GetDownlinkShare() const override;
+
+    /// Ends one slot. @return whether it has begun another
+    bool Tick();
+
+    /// Notes who has data, and who starves. @return whether the allocation serves any of them
+    bool FindWaitingUsers();
+
+    void SetStarved(uint32_t user, bool starved);
+
+    /// Aborts on a user that the network does not have.
+    void CheckUser(uint32_t user) const;
+
+    /// Picks the slot's users and rates. @return its data samples
+    double PlanBlocks();
+
+    /// Fills the planned blocks, each in the event context of its sender.
+    void LoadBlocks();
+    void LoadBlock(std::size_t index);
+
+    void MeterFronthaul(double samples);
+    void EndBlock(const TransportBlock& block);
+    void DeliverToUser(uint32_t user, Ptr<Packet> frame);
+
+    const RadioState& m_state;
+    SlotPhy& m_phy;
+    FronthaulMeter& m_fronthaul;
+    const Policies& m_policies;
+    std::function<Settings()> m_getSettings;
+    SlotClock m_clock;
+    CpuPort m_cpu;
+    std::vector<User> m_users;
+    PerDirection<std::vector<uint32_t>> m_waiting;
+    LinkDirection m_direction{LinkDirection::UPLINK};
+    std::vector<TransportBlock> m_blocks;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_MAC_H

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-block-error-model.h"
+
+namespace ns3::cellfree
+{
+
+NS_OBJECT_ENSURE_REGISTERED(BlockErrorModel);
+
+TypeId
+BlockErrorModel::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::cellfree::BlockErrorModel").SetParent<PlugIn>().SetGroupName("CellFree");
+    return tid;
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-radio-state.h"
+
+#include "ns3/abort.h"
+#include "ns3/log.h"
+
+#include <tuple>
+
+namespace ns3::cellfree
+{
+
+NS_LOG_COMPONENT_DEFINE("CellFreeRadioState");
+
+void
+RadioState::Resize(uint32_t aps, uint32_t users)
+{
+    m_adcs.resize(aps);
+    m_aps.resize(aps);
+    m_usersOn.assign(users, true);
+}
+
+void
+RadioState::Start(const RadioParameters& radio, const PowerModel& powerModel)
+{
+    m_radio = radio;
+    m_powerModel = powerModel;
+    m_started = true;
+}
+
+void
+RadioState::CheckUnchanged(const RadioParameters& radio, const PowerModel& powerModel) const
+{
+    const auto list = [](const RadioParameters& r, const PowerModel& p) {
+        return std::tuple(r.pilotLength,
+                          r.coherenceLength,
+                          r.bandwidthHz,
+                          r.dataPowerW,
+                          r.pilotPowerW,
+                          r.downlinkPowerW,
+                          r.noiseW,
+                          p.adcStepW,
+                          p.highAdcW,
+                          p.gainControlW,
+                          p.rfChainW,
+                          p.apAwakeW,
+                          p.linkW);
+    };
+    NS_ABORT_MSG_IF(m_started && list(m_radio, m_powerModel) != list(radio, powerModel),
+                    "cell-free: the channel's radio and power-draw attributes cannot change once "
+                    "the controller has started");
+}
+
+bool
+RadioState::HasStarted() const
+{
+    return m_started;
+}
+
+uint32_t
+RadioState::GetNAps() const
+{
+    return m_aps.size();
+}
+
+uint32_t
+RadioState::GetNUsers() const
+{
+    return m_usersOn.size();
+}
+
+const RadioParameters&
+RadioState::GetRadio() const
+{
+    return m_radio;
+}
+
+const PowerModel&
+RadioState::GetPowerModel() const
+{
+    return m_powerModel;
+}
+
+const std::vector<AdcList>&
+RadioState::GetAdcs() const
+{
+    return m_adcs;
+}
+
+void
+RadioState::SetAdcs(uint32_t ap, const AdcList& adcs)
+{
+    m_adcs[ap] = adcs;
+}
+
+void
+RadioState::SetDrawListener(uint32_t ap, std::function<void(double)> listener)
+{
+    m_aps[ap].drawListener = std::move(listener);
+}
+
+void
+RadioState::SetApOn(uint32_t ap, bool on)
+{
+    m_aps[ap].on = on;
+    UpdateAp(ap);
+}
+
+bool
+RadioState::IsApOn(uint32_t ap) const
+{
+    return m_aps[ap].on;
+}
+
+void
+RadioState::SetUserOn(uint32_t user, bool on)
+{
+    m_usersOn[user] = on;
+}
+
+const std::vector<bool>&
+RadioState::GetUsersOn() const
+{
+    return m_usersOn;
+}
+
+bool
+RadioState::HasAllocation() const
+{
+    return !m_allocation.pilots.empty();
+}
+
+const RunningAllocation&
+RadioState::GetAllocation() const
+{
+    return m_allocation;
+}
+
+void
+RadioState::SetApLinks(uint32_t ap, std::vector<RunningLink> links)
+{
+    for (auto& link : links)
+    {
+        link.ap = ap;
+        link.sums = SumAlphas(m_adcs[ap], link.antennas);
+    }
+    SetTransmitAntennas(links, m_adcs, m_powerModel);
+    m_aps[ap].links = std::move(links);
+    UpdateAp(ap);
+}
+
+void
+RadioState::UpdateAp(uint32_t ap)
+{
+    m_liveLinksAreStale = true;
+    AntennaSet on;
+    uint32_t inUse = 0;
+    for (const auto& link : m_aps[ap].links)
+    {
+        on |= link.antennas;
+        inUse += link.antennas.any() ? 1 : 0;
+    }
+    const double drawW =
+        m_aps[ap].on && inUse > 0 ? m_powerModel.GetApDrawW(m_adcs[ap], on, inUse) : 0;
+    NS_LOG_DEBUG("AP " << ap << (m_aps[ap].on ? " is on" : " is off") << ", has " << on.count()
+                       << " antennas for " << inUse << " users, and draws " << drawW << " W");
+    if (m_aps[ap].drawListener)
+    {
+        m_aps[ap].drawListener(drawW);
+    }
+}
+
+const std::vector<RunningLink>&
+RadioState::GetLiveLinks() const
+{
+    if (m_liveLinksAreStale)
+    {
+        m_liveLinks.clear();
+        for (const auto& ap : m_aps)
+        {
+            if (ap.on)
+            {
+                m_liveLinks.insert(m_liveLinks.end(), ap.links.begin(), ap.links.end());
+            }
+        }
+        SortByUser(m_liveLinks);
+        m_liveLinksAreStale = false;
+    }
+    return m_liveLinks;
+}
+
+void
+RadioState::SetAllocation(RunningAllocation allocation)
+{
+    m_allocation = std::move(allocation);
+    SetTransmitAntennas(m_allocation.links, m_adcs, m_powerModel);
+    for (LinkDirection direction : DIRECTIONS)
+    {
+        m_served[direction].assign(GetNUsers(), false);
+    }
+    for (const auto& link : m_allocation.links)
+    {
+        if (link.scale != 0 && link.sums.t > 0 && m_allocation.power[link.user] > 0)
+        {
+            m_served[LinkDirection::UPLINK][link.user] = true;
+        }
+        if (link.estimateVariance > 0 && link.transmitAntennas > 0)
+        {
+            m_served[LinkDirection::DOWNLINK][link.user] = true;
+        }
+    }
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_RADIO_STATE_H
+#define CELL_FREE_RADIO_STATE_H
+
+#include "../radio/cell-free-scene.h"
+#include "cell-free-per-direction.h"
+
+#include <functional>
+
+namespace ns3::cellfree
+{
+
+/// An Allocation as it is run: what the users are told, and what the CPU takes the APs to do.
+struct RunningAllocation
+{
+    std::vector<uint32_t> pilots;
+    RealVector power;
+    std::vector<RunningLink> links; //!< Sorted by user
+};
+
+/// What each AP and user is, and does at present. An AP may lag behind the allocation in force.
+class RadioState
+{
+  public:
+    /// Everyone starts switched on.
+    void Resize(uint32_t aps, uint32_t users);
+
+    /// Fixes the parameters and the ADCs for the run.
+    void Start(const RadioParameters& radio, const PowerModel& powerModel);
+
+    bool HasStarted() const;
+
+    /// Aborts if these are not the values that Start() was given.
+    void CheckUnchanged(const RadioParameters& radio, const PowerModel& powerModel) const;
+
+    uint32_t GetNAps() const;
+    uint32_t GetNUsers() const;
+    const RadioParameters& GetRadio() const;
+    const PowerModel& GetPowerModel() const;
+    const std::vector<AdcList>& GetAdcs() const;
+    void SetAdcs(uint32_t ap, const AdcList& adcs);
+
+    /// @param listener told the AP's draw in W, whenever that may have changed
+    void SetDrawListener(uint32_t ap, std::function<void(double)> listener);
+
+    void SetApOn(uint32_t ap, bool on);
+    bool IsApOn(uint32_t ap) const;
+    void SetUserOn(uint32_t user, bool on);
+
+    /// @return by user
+    const std::vector<bool>& GetUsersOn() const;
+
+    /// An AP runs these links from now on.
+    void SetApLinks(uint32_t ap, std::vector<RunningLink> links);
+
+    /// The links that the APs that are on really run, sorted by user.
+    const std::vector<RunningLink>& GetLiveLinks() const;
+
+    /// The users and the CPU follow this allocation from now on.
+    void SetAllocation(RunningAllocation allocation);
+
+    bool HasAllocation() const;
+    const RunningAllocation& GetAllocation() const;
+
+    /// Whether the allocation lets a user send, or receive, anything at all.
+    bool IsServed(LinkDirection direction, uint32_t user) const
+    {
+        return m_served[direction][user];
+    }
+
+  private:
+    struct Ap
+    {
+        bool on{true};
+        std::vector<RunningLink> links;
+        std::function<void(double)> drawListener;
+    };
+
+    void UpdateAp(uint32_t ap);
+
+    bool m_started{false};
+    RadioParameters m_radio;
+    PowerModel m_powerModel;
+    std::vector<AdcList> m_adcs;
+    std::vector<Ap> m_aps;
+    std::vector<bool> m_usersOn;
+    RunningAllocation m_allocation;
+    PerDirection<std::vector<bool>> m_served;
+    mutable std::vector<RunningLink> m_liveLinks;
+    mutable bool m_liveLinksAreStale{false};
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_RADIO_STATE_H

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_SHANNON_ERROR_MODEL_H
+#define CELL_FREE_SHANNON_ERROR_MODEL_H
+
+#include "cell-free-block-error-model.h"
+
+namespace ns3::cellfree
+{
+
+/// Decodes a transport block if its rate is at most log2(1 + SINR). Earlier tries do not help.
+class ShannonErrorModel : public BlockErrorModel
+{
+  public:
+    static TypeId GetTypeId();
+
+    bool IsDecoded(const BlockAttempt& attempt, const std::vector<BlockAttempt>& earlier) override;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_SHANNON_ERROR_MODEL_H

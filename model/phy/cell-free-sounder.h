@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_SOUNDER_H
+#define CELL_FREE_SOUNDER_H
+
+#include "../base/cell-free-random.h"
+#include "cell-free-radio-state.h"
+
+#include "ns3/random-variable-stream.h"
+
+namespace ns3::cellfree
+{
+
+/// What an AP measured in one turn of sounding.
+struct Report
+{
+    uint32_t ap{0};
+    uint32_t sequence{0};     //!< Counts the turns
+    uint32_t firstUser{0};    //!< The users of a turn are consecutive
+    std::vector<float> gains; //!< Linear; noise can make one negative
+};
+
+/// Draws what the APs measure when users send one pilot each.
+class Sounder
+{
+  public:
+    /// @param state must outlive the sounder
+    explicit Sounder(const RadioState& state);
+
+    void SetStream(int64_t stream);
+
+    /// Seeds the draws from the stream.
+    void Start();
+
+    /**
+     * One turn, with as many users as there are pilots.
+     * @param blocks the coherence blocks to average over
+     * @return the report of each AP that is on
+     */
+    std::vector<Report> Sound(const RealMatrix& gains,
+                              uint32_t firstUser,
+                              uint32_t blocks,
+                              uint32_t sequence);
+
+  private:
+    const RadioState& m_state;
+    Ptr<UniformRandomVariable> m_stream;
+    SplitMix m_random{0};
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_SOUNDER_H
