@@ -33,9 +33,10 @@ Bench(const Arguments& arguments)
               "true",
               [&](const std::string& text) { baselines = ParseSwitch(text); });
     flags.Parse(arguments);
-    for (const auto& [name, fallback] : shared)
+    for (const auto& [name, value] : flags.GetGiven())
     {
-        if (name != "out" && flags.IsGiven(name) && flags.GetGiven().at(name) != fallback)
+        const bool isShared = shared.count(name) > 0 && name != "out";
+        if ((isShared && !flags.RepeatsDefault(name)) || name.find("::") != std::string::npos)
         {
             flags.Forbid(name, "the benchmarks fix their own settings");
         }

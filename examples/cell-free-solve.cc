@@ -4,7 +4,9 @@
 
 #include "../helper/files/cell-free-output.h"
 #include "../helper/programs/cell-free-console.h"
+#include "../helper/programs/cell-free-idle-settings.h"
 #include "../helper/programs/cell-free-program.h"
+#include "../helper/programs/cell-free-stale-files.h"
 #include "../helper/programs/cell-free-system-flags.h"
 
 #include "ns3/cell-free-rate.h"
@@ -21,6 +23,7 @@ SolveSnapshot(const Arguments& arguments)
     SystemFlags system(flags);
     flags.Parse(arguments);
     system.Resolve(std::cout);
+    ReportIdleSettings(flags);
 
     const Problem problem = system.PoseProblem();
     const Snapshot& snapshot = problem.GetSnapshot();
@@ -32,7 +35,7 @@ SolveSnapshot(const Arguments& arguments)
     const double drawW = problem.GetSettings().powerModel.GetDrawW(snapshot, allocation);
     const double sree = drawW > 0 ? se.sum() / drawW : 0;
 
-    WriteAllocation(system.out, snapshot, allocation);
+    WriteAllocation(system.out, snapshot, allocation, problem.GetSettings().powerModel);
     CsvFile summary(JoinPath(system.out, "summary.csv"),
                     "scheme,sum_se,energy_w,budget_w,sree,solve_s");
     summary.AddRow(system.GetMethodName(), se.sum(), drawW, problem.GetBudgetW(), sree, seconds);
@@ -44,6 +47,7 @@ SolveSnapshot(const Arguments& arguments)
     }
     history.Commit();
     RecordRun(system.out, flags);
+    RetireStaleFiles(system.out, flags.GetProgram(), {});
 
     std::vector<std::size_t> antennas(system.ues);
     for (const auto& link : allocation.links)
@@ -60,7 +64,11 @@ SolveSnapshot(const Arguments& arguments)
                          Concat(antennas[k]),
                          Fixed(se[k], 4),
                          Fixed(snapshot.GetRadio().GetBitRate(se[k]) / 1e6, 2)});
-        if (allocation.power[k] == 0)
+        if (snapshot.GetGains().col(k).maxCoeff() == 0)
+        {
+            table.back().emplace_back("starved: no link");
+        }
+        else if (allocation.power[k] == 0)
         {
             table.back().emplace_back("starved: no power");
         }

@@ -4,7 +4,9 @@
 
 #include "../helper/files/cell-free-output.h"
 #include "../helper/programs/cell-free-console.h"
+#include "../helper/programs/cell-free-idle-settings.h"
 #include "../helper/programs/cell-free-program.h"
+#include "../helper/programs/cell-free-stale-files.h"
 #include "../helper/programs/cell-free-system-flags.h"
 #include "../helper/programs/cell-free-validation.h"
 #include "../model/radio/cell-free-sample-chain.h"
@@ -94,6 +96,7 @@ Validate(const Arguments& arguments)
                      1024);
     flags.Parse(arguments);
     system.Resolve(std::cout);
+    ReportIdleSettings(flags);
 
     const Problem problem = system.PoseProblem();
     const Allocation allocation = system.FindSolution(problem, std::cout).allocation;
@@ -114,12 +117,11 @@ Validate(const Arguments& arguments)
     {
         ReportTerms(system.out, closed, measured);
     }
-    else
-    {
-        std::remove(JoinPath(system.out, "terms.csv").c_str()); // An earlier run's would mislead
-    }
     const double gap = ReportRates(system.out, closed, measured);
     RecordRun(system.out, flags);
+    RetireStaleFiles(system.out,
+                     flags.GetProgram(),
+                     std::vector<std::string>(aqnm ? 1 : 0, "terms.csv"));
     std::cout << "\nFiles: " << system.out << "\nVerdict: ";
     if (!aqnm)
     {

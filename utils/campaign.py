@@ -6,6 +6,8 @@ job's own files in DIR/jobs. Every host needs this module, and any input file, a
 """
 
 import argparse
+import mmap
+import os
 import re
 import shlex
 import shutil
@@ -14,7 +16,20 @@ import sys
 import tarfile
 from pathlib import Path
 
+from outputs import retire
+
 ROOT = Path(__file__).resolve().parent.parent
+
+# A host's login and logout scripts may print too, so a job's archive stands between these lines.
+BEGIN = "cell-free-archive-begins"
+END = "cell-free-archive-ends"
+
+# Names the sources, since hosts with equal results may still differ in their binaries.
+NAME_CODE = (
+    f"(cd {shlex.quote(str(ROOT))} && "
+    "find examples helper model -name '[!.]*.cc' -o -name '[!.]*.h' | "
+    "LC_ALL=C sort | tr '\\n' '\\0' | xargs -0 cat | cksum)"
+)
 
 
 class CampaignError(Exception):
@@ -64,11 +79,35 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def unpack(archive: Path, folder: Path) -> bool:
+    """Unpacks a job's standard output, if it holds a whole archive."""
+    if archive.stat().st_size == 0:
+        return False
+    with archive.open("rb") as file:
+        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            begin, end = data.find(f"{BEGIN}\n".encode()), data.rfind(f"{END}\n".encode())
+        if not 0 <= begin < end:
+            return False
+        file.seek(begin + len(BEGIN) + 1)
+        try:
+            with tarfile.open(fileobj=file, mode="r|") as files:
+                files.extractall(folder)
+        except tarfile.TarError:
+            return False
+    return True
+
+
 class Campaign:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.arguments = arguments
         self.out: Path = arguments.out.resolve()
         self.folder = self.out / "jobs"
+        self.code = subprocess.check_output(NAME_CODE, shell=True, text=True).strip()
+        self.environment = [
+            f"{name}={os.environ[name]}"
+            for name in ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
+            if os.environ.get(name)
+        ]
         shards = arguments.shards
         if shards and arguments.program != "cell-free-sweep":
             raise CampaignError("--shards: only cell-free-sweep has shards; use --runs")
@@ -80,47 +119,62 @@ class Campaign:
         else:
             self.jobs = {f"run-{run}": f"--RngRun={run}" for run in arguments.runs}
 
-    def claim_folder(self) -> None:
-        """Refuses to mix this campaign's jobs with those of another."""
+    def claim_folder(self) -> list[str]:
+        """Refuses to mix these jobs with those of other settings or code. Returns those to do."""
         record = self.out / "campaign.txt"
         split = f"shards={self.arguments.shards}" if self.arguments.shards else "runs"
-        command = shlex.join([self.arguments.program, *sorted(self.arguments.flags)])
-        description = f"format=1\n{split}\n{command}\n"
-        started = any(path.is_dir() for path in self.folder.glob("*"))
-        if started and record.exists() and record.read_text() != description:
+        words = [*self.environment, self.arguments.program, *sorted(self.arguments.flags)]
+        description = f"format=1\n{split}\n{shlex.join(words)}\n"
+        code = f"code={self.code}\n"
+        missing = self.collect()
+        started = any(path.is_dir() for path in self.folder.glob("[!.]*"))
+        earlier = record.read_text() if started and record.exists() else description + code
+        if re.sub(r"(?m)^code=.*\n", "", earlier) != description:
             raise CampaignError(
                 f"--out: {self.out} holds another campaign (see campaign.txt); name a new folder"
             )
-        self.folder.mkdir(parents=True, exist_ok=True)
-        record.write_text(description)
+        if earlier == description + code:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            record.write_text(earlier)
+        elif missing:
+            raise CampaignError(
+                f"--out: the code has changed since the jobs in {self.out} ran; name a new folder"
+            )
+        else:
+            print("Note: the code has changed since these jobs ran", file=sys.stderr)
+        return missing
 
     def make_command(self, job: str) -> str:
         """The job works in a folder on its host, and sends that back on its standard output."""
         work = shlex.quote(str(self.out / "work" / job))
         run = shlex.join(
             [
+                "env",
+                "NS_ATTRIBUTE_DEFAULT=",
+                "NS_GLOBAL_VALUE=",
+                *self.environment,
                 str(ROOT / "utils" / "run"),
                 self.arguments.program,
                 *self.arguments.flags,
                 self.jobs[job],
             ]
         )
+        check = (
+            f'{{ [ "$( {NAME_CODE} )" = "{self.code}" ] || '
+            "{ echo campaign: the code on its host is not that of the campaign >&2; false; }; }"
+        )
         return (
-            f"cd {shlex.quote(str(Path.cwd()))} 2>/dev/null; {run} --out={work} >&2 && "
-            f"tar -C {work} -cf - . && echo finished && rm -r {work}"
+            f"cd {shlex.quote(str(Path.cwd()))} 2>/dev/null; "
+            f"{check} && {run} --out={work} >&2 && {check} && "
+            f"echo {BEGIN} && tar -C {work} -cf - . && echo {END} && rm -r {work}"
         )
 
     def collect(self) -> list[str]:
         """Unpacks what has come back whole, and returns the jobs that are still missing."""
         for archive in self.folder.glob("*.tar"):
-            with archive.open("rb") as file:
-                file.seek(max(archive.stat().st_size - len(b"finished\n"), 0))
-                whole = file.read() == b"finished\n"
-            if whole and not archive.with_suffix("").exists():
-                partial = archive.with_name("." + archive.stem)
-                shutil.rmtree(partial, ignore_errors=True)
-                with tarfile.open(archive) as files:
-                    files.extractall(partial)
+            partial = archive.with_name("." + archive.stem)
+            shutil.rmtree(partial, ignore_errors=True)
+            if not archive.with_suffix("").exists() and unpack(archive, partial):
                 partial.rename(archive.with_suffix(""))
             archive.unlink()
         return [job for job in self.jobs if not (self.folder / job).is_dir()]
@@ -153,6 +207,16 @@ class Campaign:
             check=False,
         )
 
+    def read_log(self, job: str) -> list[str]:
+        log = self.folder / f"{job}.tar.err"
+        return log.read_text(errors="replace").strip().splitlines() if log.exists() else []
+
+    def find_cause(self, job: str) -> str:
+        lines = self.read_log(job)
+        own = (f"{self.arguments.program}:", "run:", "campaign:")
+        causes = [line for line in lines if line.startswith(own)] or lines
+        return causes[-1] if causes else "it did not start"
+
     def merge(self) -> None:
         first = self.folder / next(iter(self.jobs))
         for table in sorted(first.glob("*.csv")):
@@ -173,6 +237,7 @@ class Campaign:
             partial = self.out / f".{table.name}.partial"
             partial.write_text("".join(line + "\n" for line in [header, *lines]))
             partial.replace(self.out / table.name)
+        retire(self.out, self.arguments.program, (table.name for table in first.glob("*.csv")))
 
 
 def sort_like_a_whole_sweep(lines: list[str]) -> list[str]:
@@ -187,18 +252,19 @@ def sort_like_a_whole_sweep(lines: list[str]) -> list[str]:
 
 def main() -> None:
     campaign = Campaign(parse_arguments())
-    campaign.claim_folder()
-    missing = campaign.collect()
+    missing = campaign.claim_folder()
     print(f"{len(missing)} of {len(campaign.jobs)} jobs to do", flush=True)
     if missing:
         campaign.run(missing)
     missing = campaign.collect()
     if missing:
-        log = campaign.folder / f"{missing[0]}.tar.err"
-        cause = log.read_text().strip().rsplit("\n", 1)[-1] if log.exists() else "it did not start"
+        cause = campaign.find_cause(missing[0])
         raise CampaignError(
             f"{len(missing)} jobs failed; the same command tries again. {missing[0]}: {cause}"
         )
+    lines = (line for job in campaign.jobs for line in campaign.read_log(job))
+    for note in dict.fromkeys(line for line in lines if line.startswith("Note:")):
+        print(note, file=sys.stderr)
     campaign.merge()
     shutil.rmtree(campaign.out / "work", ignore_errors=True)
     print(f"Files: {campaign.arguments.out}")

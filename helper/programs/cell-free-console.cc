@@ -13,6 +13,29 @@
 namespace ns3::cellfree
 {
 
+void
+Note(const std::string& text)
+{
+    std::cerr << "Note: " + text + '\n';
+}
+
+void
+NoteLimitingUsers(const std::vector<uint32_t>& users)
+{
+    std::string list;
+    for (uint32_t k : users)
+    {
+        list += Concat(list.empty() ? "" : ", ", "user ", k);
+    }
+    if (!users.empty())
+    {
+        Note(Concat("under max-min, ",
+                    list,
+                    users.size() > 1 ? " hold" : " holds",
+                    " the others down with far weaker links; try --objective=proportional-fair"));
+    }
+}
+
 std::string
 Fixed(double value, int decimals)
 {

@@ -12,6 +12,12 @@
 namespace ns3::cellfree
 {
 
+/// Tells the user, on standard error, of something that may not be what they meant.
+void Note(const std::string& text);
+
+/// Notes the users that hold the others down under max-min, if there are any.
+void NoteLimitingUsers(const std::vector<uint32_t>& users);
+
 /// A number with so many decimals.
 std::string Fixed(double value, int decimals);
 

@@ -4,11 +4,13 @@
 
 #include "../../model/link/cell-free-attributes.h"
 #include "../../model/link/cell-free-gain-table.h"
+#include "cell-free-attribute-defaults.h"
+#include "cell-free-loss-choice.h"
 
-#include "ns3/cell-free-shadowing-loss-model.h"
-#include "ns3/cell-free-three-slope-loss-model.h"
 #include "ns3/constant-position-mobility-model.h"
-#include "ns3/object-factory.h"
+#include "ns3/node-list.h"
+#include "ns3/node.h"
+#include "ns3/simulator.h"
 
 namespace ns3::cellfree
 {
@@ -51,7 +53,8 @@ Place(uint32_t count, const Rectangle& area, int64_t stream)
 
 Drop::Drop(uint32_t index)
     : m_firstStream((int64_t{1} << 32) +
-                    int64_t{index} * STREAMS_PER_DROP) // Far from a scenario's streams
+                    int64_t{index} * STREAMS_PER_DROP), // Far from a scenario's streams
+      m_foreignStream((int64_t{1} << 48) + int64_t{index} * 1024)
 {
 }
 
@@ -70,32 +73,42 @@ Drop::PlaceUsers(uint32_t count, const Rectangle& area) const
 Ptr<PropagationLossModel>
 Drop::MakeLossModel(double wrapSide) const
 {
-    const auto pathLoss =
-        CreateObjectWithAttributes<ThreeSlopeLossModel>("WrapSide", DoubleValue(wrapSide));
-    pathLoss->SetNext(
-        CreateObjectWithAttributes<ShadowingLossModel>("WrapSide", DoubleValue(wrapSide)));
-    pathLoss->AssignStreams(m_firstStream + SHADOWING);
-    return pathLoss;
+    const LossChoice choice;
+    return choice.Make(wrapSide, choice.IsForeign() ? m_foreignStream : m_firstStream + SHADOWING);
 }
 
 RealMatrix
 Drop::DrawGains(uint32_t aps, uint32_t users, double side) const
 {
     const auto loss = MakeLossModel(side);
-    const auto stand = [&loss](const std::vector<Vector>& positions) {
+    const LossChoice choice;
+    const bool ownsNodes = choice.IsForeign() && NodeList::GetNNodes() == 0;
+    const auto stand = [&](const std::vector<Vector>& positions) {
         GainTable::Ends ends;
         for (const auto& position : positions)
         {
             ends.emplace_back(CreateObject<ConstantPositionMobilityModel>());
             ends.back()->SetPosition(position);
+            if (choice.IsForeign())
+            {
+                CreateObject<Node>()->AggregateObject(ends.back()); // The 3GPP models need one
+                continue;
+            }
             // Numbers the ends as a packet run numbers its nodes, so both get the same shadowing.
             loss->CalcRxPower(0, ends.back(), ends.back());
         }
         return ends;
     };
     const Rectangle square(0, side, 0, side);
-    const auto apEnds = stand(PlaceAps(aps, square));
-    return GainTable(loss, apEnds, stand(PlaceUsers(users, square))).Get();
+    const auto apEnds = stand(choice.LiftAps(PlaceAps(aps, square)));
+    const auto userEnds = stand(choice.LiftUsers(PlaceUsers(users, square)));
+    const auto powerW = ToReal(GetEffectiveDefault("ns3::cellfree::CellFreeChannel::DataPower"));
+    RealMatrix gains = GainTable(loss, apEnds, userEnds, powerW.value()).Get();
+    if (ownsNodes)
+    {
+        Simulator::Destroy(); // Or a sweep's nodes would pile up
+    }
+    return gains;
 }
 
 uint64_t

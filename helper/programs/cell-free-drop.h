@@ -24,10 +24,10 @@ class Drop
     std::vector<Vector> PlaceAps(uint32_t count, const Rectangle& area) const;
     std::vector<Vector> PlaceUsers(uint32_t count, const Rectangle& area) const;
 
-    /// Path loss and shadowing. @param wrapSide 0 for no wrap-around
+    /// A fresh model, as LossChoice says. @param wrapSide 0 for no wrap-around
     Ptr<PropagationLossModel> MakeLossModel(double wrapSide) const;
 
-    /// The gains of a drop in a square that wraps around.
+    /// The gains of a drop in a square, which wraps around under this module's loss models.
     RealMatrix DrawGains(uint32_t aps, uint32_t users, double side) const;
 
     /// What a seed is for.
@@ -42,6 +42,7 @@ class Drop
 
   private:
     int64_t m_firstStream;
+    int64_t m_foreignStream; //!< The first for a foreign loss model, which may need many
 };
 
 } // namespace ns3::cellfree

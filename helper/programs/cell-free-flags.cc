@@ -2,16 +2,18 @@
 
 #include "cell-free-flags.h"
 
+#include "cell-free-attribute-defaults.h"
+
 #include "ns3/command-line.h"
 #include "ns3/config.h"
 #include "ns3/global-value.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/string.h"
-#include "ns3/type-id.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <filesystem>
 
 namespace ns3::cellfree
 {
@@ -29,41 +31,54 @@ ToQuantity(const std::string& text, const std::map<std::string, double>& units)
     return number && unit != units.end() ? std::optional(*number * unit->second) : std::nullopt;
 }
 
-/// Sets an attribute's default. ns-3 would read 0,75 as 0 and -1 as a huge number, or abort.
-void
-SetAttributeDefault(const std::string& name, const std::string& value)
+/// Whether a value is what SEM makes of a default: Python's spelling of it.
+bool
+IsEcho(const std::string& value, const std::string& fallback)
 {
-    const std::size_t split = name.rfind("::");
-    TypeId type;
-    TypeId::AttributeInformation attribute;
-    Require(TypeId::LookupByNameFailSafe(name.substr(0, split), &type) &&
-                type.LookupAttributeByName(name.substr(split + 2), &attribute),
-            "there is no such attribute; see --PrintAttributes=",
-            name.substr(0, split));
-    const auto& checker = attribute.checker;
-    const std::string kind = checker->GetValueTypeName();
-    std::string text = value;
-    bool wellFormed = true;
-    if (kind == "ns3::TimeValue")
+    if (fallback == "true" || fallback == "false")
     {
-        text = Concat(ParseTime(value, Time(0)).GetNanoSeconds(), "ns");
+        return value == (fallback == "true" ? "True" : "False");
     }
-    else if (kind == "ns3::UintegerValue" || kind == "ns3::DoubleValue")
+    if (ToReal(fallback))
     {
-        wellFormed = kind == "ns3::DoubleValue" ? std::isfinite(ToReal(value).value_or(NAN))
-                                                : ToInteger(value).has_value();
+        return ToReal(value) == ToReal(fallback) && !ToInteger(value);
     }
-    else if (kind.rfind("ns3::EnumValue", 0) == 0)
+    return value == (fallback.empty() ? "None" : fallback);
+}
+
+uint64_t
+ParseRun(const std::string& text)
+{
+    return ParseInteger(text, 0, uint64_t{1} << 50);
+}
+
+uint32_t
+ParseSeed(const std::string& text)
+{
+    return ParseInteger(text, 1, 4294944442);
+}
+
+/// ns-3 skips or misreads a bad value in the environment.
+void
+CheckEnvironment()
+{
+    for (const auto& entry : ReadEnvironment("NS_ATTRIBUTE_DEFAULT"))
     {
-        const auto names = Split(checker->GetUnderlyingTypeInformation(), '|');
-        wellFormed = std::find(names.begin(), names.end(), value) != names.end();
+        if (HasDefault(entry.first))
+        {
+            BlameFlag("NS_ATTRIBUTE_DEFAULT: " + entry.first,
+                      [&entry] { CheckAttributeText(entry.first, entry.second); });
+        }
     }
-    Require(wellFormed && Config::SetDefaultFailSafe(name, StringValue(text)),
-            "'",
-            value,
-            "' does not fit; the attribute takes ",
-            checker->HasUnderlyingTypeInformation() ? checker->GetUnderlyingTypeInformation()
-                                                    : kind);
+    const auto globals = ReadEnvironment("NS_GLOBAL_VALUE");
+    if (globals.count("RngRun") > 0)
+    {
+        BlameFlag("NS_GLOBAL_VALUE: RngRun", [&] { ParseRun(globals.at("RngRun")); });
+    }
+    if (globals.count("RngSeed") > 0)
+    {
+        BlameFlag("NS_GLOBAL_VALUE: RngSeed", [&] { ParseSeed(globals.at("RngSeed")); });
+    }
 }
 
 } // namespace
@@ -71,7 +86,9 @@ SetAttributeDefault(const std::string& name, const std::string& value)
 uint64_t
 ParseInteger(const std::string& text, uint64_t least, uint64_t most)
 {
-    const auto value = ToInteger(text);
+    const std::size_t point = text.find('.');
+    const bool whole = point != std::string::npos && text.substr(point) == ".0";
+    const auto value = ToInteger(whole ? text.substr(0, point) : text);
     Require(value && *value >= least && *value <= most,
             "'",
             text,
@@ -159,9 +176,10 @@ void
 Flags::Add(const std::string& name,
            const std::string& help,
            const std::string& fallback,
-           Parser parser)
+           Parser parser,
+           const std::string& attribute)
 {
-    m_flags.push_back({name, help, fallback, std::move(parser)});
+    m_flags.push_back({name, help, fallback, std::move(parser), attribute});
 }
 
 void
@@ -188,6 +206,7 @@ Flags::AddPath(const std::string& name, const std::string& help, std::string& va
 void
 Flags::Parse(const std::vector<std::string>& arguments)
 {
+    Words words;
     for (const auto& argument : arguments)
     {
         const std::size_t start = argument.find_first_not_of('-');
@@ -201,23 +220,90 @@ Flags::Parse(const std::vector<std::string>& arguments)
         {
             PrintHelp(name == "h" ? "--help" : argument);
         }
-        BlameFlag("--" + name, [&] {
-            Take(name, equals == std::string::npos ? "" : argument.substr(equals + 1));
-        });
+        words.emplace_back(name, equals == std::string::npos ? "" : argument.substr(equals + 1));
     }
+    CheckEnvironment();
+    DropEchoes(words);
+    for (const auto& word : words)
+    {
+        BlameFlag("--" + word.first, [&] { Take(word.first, word.second); });
+    }
+}
+
+const Flags::Flag*
+Flags::Find(const std::string& name) const
+{
+    const auto flag = std::find_if(m_flags.begin(), m_flags.end(), [&name](const Flag& known) {
+        return known.name == name;
+    });
+    return flag == m_flags.end() ? nullptr : &*flag;
+}
+
+void
+Flags::DropEchoes(Words& words) const
+{
+    const std::map<std::string, std::string> values(words.rbegin(), words.rend());
+    bool inPython = false;
+    for (const auto& flag : m_flags)
+    {
+        const auto value = values.find(flag.name);
+        if (value == values.end())
+        {
+            return;
+        }
+        inPython |= value->second != flag.fallback && IsEcho(value->second, flag.fallback);
+    }
+    if (!inPython)
+    {
+        return;
+    }
+    Words kept;
+    for (const auto& [name, value] : words)
+    {
+        const Flag* flag = Find(name);
+        if (!flag || !IsEcho(value, flag->fallback))
+        {
+            kept.emplace_back(name, value);
+        }
+        else if (name == "out")
+        {
+            kept.emplace_back(name, "."); // SEM gives each run a folder, and looks no deeper
+        }
+    }
+    words = kept;
+}
+
+void
+Flags::Claim(const std::string& name, const std::string& attribute)
+{
+    const std::string value = GetProgramDefault(attribute);
+    Require(value == GetEffectiveDefault(attribute),
+            "NS_ATTRIBUTE_DEFAULT sets ",
+            attribute,
+            " to ",
+            GetEffectiveDefault(attribute),
+            ", and would win; leave one of them out");
+    const auto earlier = m_claims.find(attribute);
+    if (earlier != m_claims.end())
+    {
+        const auto& [otherName, otherValue] = earlier->second;
+        Require(otherName == name || otherValue == value,
+                "--",
+                otherName,
+                " gives the same setting another value; leave one of them out");
+    }
+    m_claims[attribute] = {name, value};
 }
 
 void
 Flags::Take(const std::string& name, const std::string& value)
 {
-    const auto flag = std::find_if(m_flags.begin(), m_flags.end(), [&name](const Flag& known) {
-        return known.name == name;
-    });
     StringValue global;
-    if (flag != m_flags.end())
+    if (const Flag* flag = Find(name))
     {
         // Campaign managers pass every flag, also those whose default is to have no value.
-        if (value.empty() && flag->fallback.empty())
+        if (flag->fallback.empty() &&
+            (value.empty() || (value == "None" && !std::filesystem::exists(value))))
         {
             return;
         }
@@ -225,11 +311,11 @@ Flags::Take(const std::string& name, const std::string& value)
     }
     else if (name == "RngRun")
     {
-        RngSeedManager::SetRun(ParseInteger(value, 0, uint64_t{1} << 50));
+        RngSeedManager::SetRun(ParseRun(value));
     }
     else if (name == "RngSeed")
     {
-        RngSeedManager::SetSeed(ParseInteger(value, 1, 4294944442));
+        RngSeedManager::SetSeed(ParseSeed(value));
     }
     else if (name.find("::") != std::string::npos)
     {
@@ -243,6 +329,10 @@ Flags::Take(const std::string& name, const std::string& value)
                 "'",
                 value,
                 "' does not fit; see --PrintGlobals");
+    }
+    if (GetSetting(name).find("::") != std::string::npos)
+    {
+        Claim(name, GetSetting(name));
     }
     m_given[name] = value;
 }
@@ -264,6 +354,42 @@ bool
 Flags::IsGiven(const std::string& name) const
 {
     return m_given.count(name) > 0;
+}
+
+bool
+Flags::IsSet(const std::string& name) const
+{
+    const std::string setting = GetSetting(name);
+    return IsGiven(name) || IsGiven(setting) ||
+           (setting != name && ReadEnvironment("NS_ATTRIBUTE_DEFAULT").count(setting) > 0);
+}
+
+bool
+Flags::RepeatsDefault(const std::string& name) const
+{
+    const Flag* flag = Find(name);
+    const std::string& value = m_given.at(name);
+    return flag && (value == flag->fallback || IsEcho(value, flag->fallback));
+}
+
+std::string
+Flags::GetSetting(const std::string& name) const
+{
+    const Flag* flag = Find(name);
+    return flag && !flag->attribute.empty() ? flag->attribute : name;
+}
+
+void
+Flags::WithdrawDefault(const std::string& name)
+{
+    for (auto& flag : m_flags)
+    {
+        if (flag.name == name)
+        {
+            flag.fallback.clear();
+            flag.withdrawn = true;
+        }
+    }
 }
 
 void
@@ -290,7 +416,7 @@ Flags::GetDefaults() const
     std::map<std::string, std::string> defaults;
     for (const auto& flag : m_flags)
     {
-        if (!IsGiven(flag.name))
+        if (!IsSet(flag.name) && !flag.withdrawn)
         {
             defaults[flag.name] = flag.fallback;
         }

@@ -14,7 +14,8 @@
 namespace ns3::cellfree
 {
 
-/// A whole number in a range. These parsers refuse anything else, and say what would be right.
+/// A whole number in a range, also as 50.0. These parsers refuse anything else, and say what would
+/// be right.
 uint64_t ParseInteger(const std::string& text, uint64_t least, uint64_t most);
 
 /// A number in a range.
@@ -55,11 +56,16 @@ class Flags
 
     Flags(std::string program, std::string usage);
 
-    /// @param fallback the default, as the help shows it; the parser sees only given values
+    /**
+     * @param help without a double hyphen or a bracket, which SEM takes for a name or a default
+     * @param fallback the default, as the help shows it; the parser sees only given values
+     * @param attribute the full name of the one whose default the parser sets, if any
+     */
     void Add(const std::string& name,
              const std::string& help,
              const std::string& fallback,
-             Parser parser);
+             Parser parser,
+             const std::string& attribute = "");
 
     /// A whole number whose default is the variable's present value.
     template <typename Integer>
@@ -103,6 +109,19 @@ class Flags
     /// Whether a flag was given a value.
     bool IsGiven(const std::string& name) const;
 
+    /// Whether a flag was given, or its attribute was set by a flag or by the environment.
+    bool IsSet(const std::string& name) const;
+
+    /// Whether a given flag has the value that the help shows.
+    bool RepeatsDefault(const std::string& name) const;
+
+    /// The attribute that a flag sets, or else the flag's own name.
+    std::string GetSetting(const std::string& name) const;
+
+    /// Says that a flag's default does not hold in this run, so that neither help nor record has
+    /// it.
+    void WithdrawDefault(const std::string& name);
+
     /// Refuses a flag that was given, because it cannot hold here.
     void Forbid(const std::string& name, const std::string& reason) const;
 
@@ -111,7 +130,7 @@ class Flags
     /// The given flags by name, ns-3's own too.
     const std::map<std::string, std::string>& GetGiven() const;
 
-    /// The other flags with their defaults.
+    /// The flags whose defaults hold, with those.
     std::map<std::string, std::string> GetDefaults() const;
 
   private:
@@ -121,7 +140,19 @@ class Flags
         std::string help;
         std::string fallback;
         Parser parser;
+        std::string attribute;
+        bool withdrawn{false};
     };
+
+    using Words = std::vector<std::pair<std::string, std::string>>;
+
+    const Flag* Find(const std::string& name) const;
+
+    /// SEM passes every flag. Takes out the defaults that it only echoes.
+    void DropEchoes(Words& words) const;
+
+    /// Refuses a flag whose attribute has another value from an earlier flag or the environment.
+    void Claim(const std::string& name, const std::string& attribute);
 
     void Take(const std::string& name, const std::string& value);
     [[noreturn]] void PrintHelp(const std::string& request);
@@ -130,6 +161,7 @@ class Flags
     std::string m_usage;
     std::vector<Flag> m_flags;
     std::map<std::string, std::string> m_given;
+    std::map<std::string, std::pair<std::string, std::string>> m_claims; //!< Flag and value
 };
 
 } // namespace ns3::cellfree

@@ -3,6 +3,8 @@
 #include "cell-free-placement.h"
 
 #include "../files/cell-free-parsers.h"
+#include "cell-free-console.h"
+#include "cell-free-loss-choice.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -53,14 +55,14 @@ Placement::Resolve(std::ostream& log)
     {
         m_flags.Forbid("mobilityTrace", "with --gains there are no positions");
         m_flags.Forbid("apPositions", "with --gains there are no positions");
-        if (m_flags.IsGiven("speed") && m_speed > 0)
-        {
-            log << "Note: --gains fixes the gains, so --speed has no effect\n";
-        }
     }
     if (!m_positionsPath.empty())
     {
         m_apPositions = ReadPositions(m_positionsPath);
+        if (!m_flags.IsGiven("side"))
+        {
+            m_flags.WithdrawDefault("side");
+        }
         m_system.AdoptSize("aps", m_apPositions.size(), m_positionsPath);
         log << "Read the positions of " << m_system.aps << " APs from " << m_positionsPath << '\n';
     }
@@ -74,10 +76,17 @@ Placement::Resolve(std::ostream& log)
         };
         if (m_apPositions.empty() && std::any_of(m_paths.begin(), m_paths.end(), startsOutside))
         {
-            log << "Note: users start outside the APs' square from 0 to " << m_system.side
-                << " m; see --side and --apPositions\n";
+            Note(Concat("users start outside the APs' square from 0 to ",
+                        m_system.side,
+                        " m; see --side and --apPositions"));
         }
     }
+}
+
+bool
+Placement::HasMovement() const
+{
+    return m_speed > 0 || !m_paths.empty();
 }
 
 Rectangle
@@ -106,14 +115,23 @@ Placement::Install(const NodeContainer& aps, const NodeContainer& users) const
 {
     const Drop drop(0);
     const Rectangle area = GetArea();
-    Place({}, aps, m_apPositions.empty() ? drop.PlaceAps(aps.GetN(), area) : m_apPositions);
+    const LossChoice loss;
+    Place({},
+          aps,
+          loss.LiftAps(m_apPositions.empty() ? drop.PlaceAps(aps.GetN(), area) : m_apPositions));
     for (uint32_t k = 0; k < m_paths.size(); ++k)
     {
         const auto model =
             CreateObjectWithAttributes<WaypointMobilityModel>("LazyNotify", BooleanValue(true));
+        std::vector<Vector> positions;
         for (const auto& waypoint : m_paths[k])
         {
-            model->AddWaypoint(waypoint);
+            positions.push_back(waypoint.position);
+        }
+        positions = loss.LiftUsers(std::move(positions));
+        for (std::size_t i = 0; i < positions.size(); ++i)
+        {
+            model->AddWaypoint({m_paths[k][i].time, positions[i]});
         }
         users.Get(k)->AggregateObject(model);
     }
@@ -133,7 +151,7 @@ Placement::Install(const NodeContainer& aps, const NodeContainer& users) const
                                       "Pause",
                                       StringValue("ns3::ConstantRandomVariable[Constant=0]"));
         }
-        Place(mobility, users, drop.PlaceUsers(users.GetN(), area));
+        Place(mobility, users, loss.LiftUsers(drop.PlaceUsers(users.GetN(), area)));
     }
     return drop.MakeLossModel(m_paths.empty() && m_apPositions.empty() ? m_system.side : 0);
 }

@@ -22,6 +22,9 @@ class Placement
     /// After parsing, and before SystemFlags::Resolve(): reads the files and takes their sizes.
     void Resolve(std::ostream& log);
 
+    /// Whether any user can move.
+    bool HasMovement() const;
+
     /// Gives the nodes their mobility. @return the loss model that goes with it
     Ptr<PropagationLossModel> Install(const NodeContainer& aps, const NodeContainer& users) const;
 
@@ -29,7 +32,7 @@ class Placement
     /// The square of --side; without that flag, the box around APs from a file.
     Rectangle GetArea() const;
 
-    const Flags& m_flags;
+    Flags& m_flags;
     SystemFlags& m_system;
     double m_speed{1.5};
     std::string m_tracePath;

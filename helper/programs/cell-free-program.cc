@@ -3,6 +3,8 @@
 #include "cell-free-program.h"
 
 #include "../files/cell-free-output.h"
+#include "cell-free-attribute-defaults.h"
+#include "cell-free-stale-files.h"
 
 #include "ns3/rng-seed-manager.h"
 
@@ -10,8 +12,71 @@
 #include <algorithm>
 #include <iostream>
 
+#if __has_include(<link.h>)
+#include <link.h>
+#else
+#include <dlfcn.h>
+#endif
+
 namespace ns3::cellfree
 {
+
+namespace
+{
+
+/// The library, or the program, that holds this module.
+std::string
+FindOwnFile()
+{
+#if __has_include(<link.h>)
+    // dladdr() would need a further library before glibc 2.34.
+    std::string path;
+    dl_iterate_phdr(
+        [](dl_phdr_info* file, std::size_t /* size */, void* found) {
+            const auto address = reinterpret_cast<uintptr_t>(&FindOwnFile) - file->dlpi_addr;
+            for (int i = 0; i < file->dlpi_phnum; ++i)
+            {
+                const auto& segment = file->dlpi_phdr[i];
+                if (segment.p_type == PT_LOAD && address - segment.p_vaddr < segment.p_memsz)
+                {
+                    *static_cast<std::string*>(found) = file->dlpi_name;
+                }
+            }
+            return 0;
+        },
+        &path);
+    return path.empty() ? "/proc/self/exe" : path;
+#else
+    Dl_info file{};
+    return dladdr(reinterpret_cast<void*>(&FindOwnFile), &file) != 0 ? file.dli_fname : "";
+#endif
+}
+
+/// The entries of the environment that no flag replaces.
+std::map<std::string, std::string>
+ListEnvironment(const Flags& flags)
+{
+    auto entries = ReadEnvironment("NS_ATTRIBUTE_DEFAULT");
+    for (const auto& entry : ReadEnvironment("NS_GLOBAL_VALUE"))
+    {
+        if (!flags.IsGiven(entry.first))
+        {
+            entries.insert(entry);
+        }
+    }
+    return entries;
+}
+
+} // namespace
+
+std::string
+DescribeCode()
+{
+    const std::string path = FindOwnFile();
+    const std::string content = DescribeContent(path);
+    Require(!content.empty(), path, ": the module cannot read its own file; make it readable");
+    return Concat(MODULE_VERSION, ' ', CELL_FREE_NS3_VERSION, ' ', content);
+}
 
 int
 RunProgram(const char* name, int (*body)(const Arguments&), int argc, char** argv)
@@ -47,9 +112,14 @@ RecordRun(const std::string& folder, const Flags& flags, const std::string& suff
                 << EIGEN_MAJOR_VERSION << '.' << EIGEN_MINOR_VERSION << "\ncompiler=" << __VERSION__
                 << "\nRngSeed=" << RngSeedManager::GetSeed()
                 << "\nRngRun=" << RngSeedManager::GetRun() << '\n';
-    for (const auto& [title, values] :
-         {std::pair("given", flags.GetGiven()), {"defaults", flags.GetDefaults()}})
+    for (const auto& [title, values] : {std::pair("given", flags.GetGiven()),
+                                        {"environment", ListEnvironment(flags)},
+                                        {"defaults", flags.GetDefaults()}})
     {
+        if (values.empty() && title == std::string("environment"))
+        {
+            continue;
+        }
         file.stream << "\n[" << title << "]\n";
         for (const auto& [name, value] : values)
         {

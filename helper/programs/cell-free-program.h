@@ -14,8 +14,11 @@ using Arguments = std::vector<std::string>;
 /// Runs a program's body. A refusal becomes one line on standard error and exit status 1.
 int RunProgram(const char* name, int (*body)(const Arguments&), int argc, char** argv);
 
-/// Writes run-PROGRAM.txt into a folder: the flags, seed and versions that made its files.
+/// Writes run-PROGRAM.txt into a folder: the settings, seed and versions that made its files.
 void RecordRun(const std::string& folder, const Flags& flags, const std::string& suffix = "");
+
+/// A name for the built code of this module, which changes whenever that does.
+std::string DescribeCode();
 
 /// The version of this module.
 constexpr const char* MODULE_VERSION = "0.1.0";

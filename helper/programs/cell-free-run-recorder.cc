@@ -2,6 +2,7 @@
 
 #include "cell-free-run-recorder.h"
 
+#include "../../model/optimize/cell-free-limiting-users.h"
 #include "../../model/radio/cell-free-closed-form.h"
 #include "cell-free-console.h"
 
@@ -94,6 +95,8 @@ RunRecorder::RecordDecision(const Problem& problem, const Allocation& allocation
                      problem.GetBudgetW(),
                      antennas,
                      errorDb);
+    const auto limiting = FindLimitingUsers(problem);
+    m_results.limitingUsers.insert(limiting.begin(), limiting.end());
     m_results.budgetW = problem.GetBudgetW();
     m_results.meanGainErrorDb +=
         (errorDb - m_results.meanGainErrorDb) / static_cast<double>(++m_results.decisions);
@@ -249,7 +252,8 @@ RunRecorder::WriteLayout() const
     // A folder of its own, so that it replaces no allocation that the run was given.
     WriteAllocation(JoinPath(m_folder, "last-decision"),
                     m_lastDecision->first,
-                    m_lastDecision->second);
+                    m_lastDecision->second,
+                    m_network.GetChannel()->GetPowerModel());
     CsvFile nodes(JoinPath(m_folder, "nodes.csv"), "role,index,x,y,adc_bits");
     for (const auto& devices : {m_network.GetApDevices(), m_network.GetUeDevices()})
     {

@@ -7,6 +7,7 @@
 #include "cell-free-flow-meter.h"
 
 #include <optional>
+#include <set>
 
 namespace ns3::cellfree
 {
@@ -48,7 +49,8 @@ struct UplinkResults
     double sree{0};            //!< The mean analytical sum se over the mean draw
     double meanGainErrorDb{0}; //!< Over the decisions
     uint64_t decisions{0};
-    uint64_t leastSeMisses{0}; //!< One for each user and decision
+    uint64_t leastSeMisses{0};        //!< One for each user and decision
+    std::set<uint32_t> limitingUsers; //!< Those that held the others down at any decision
 };
 
 /// Follows a packet run beside the closed form, and writes its files. Its memory does not grow.

@@ -57,8 +57,8 @@ ListPoints(Study study, const Flags& flags, const SystemFlags& system)
                     defaults.adcs,
                     settings.usersPerAp,
                     settings.energyBudget,
-                    flags.IsGiven("scheme") ? std::vector{defaults.scheme}
-                                            : ListSchemes(study, settings.objective)};
+                    flags.IsSet("scheme") ? std::vector{defaults.scheme}
+                                          : ListSchemes(study, settings.objective)};
     std::vector<StudyPoint> points;
     const auto vary = [&](uint32_t StudyPoint::*field, std::initializer_list<uint32_t> values) {
         for (uint32_t value : values)
@@ -98,7 +98,7 @@ ListPoints(Study study, const Flags& flags, const SystemFlags& system)
     case Study::ALL:
         return {base};
     }
-    for (std::size_t i = 0, count = points.size(); i < count && !flags.IsGiven("energyBudget"); ++i)
+    for (std::size_t i = 0, count = points.size(); i < count && !flags.IsSet("energyBudget"); ++i)
     {
         points.push_back(points[i]);
         points.back().energyBudget = 1;

@@ -6,6 +6,8 @@
 #include "../../model/radio/cell-free-random.h"
 #include "../files/cell-free-output.h"
 #include "cell-free-console.h"
+#include "cell-free-idle-settings.h"
+#include "cell-free-stale-files.h"
 
 #include "ns3/cell-free-pilots.h"
 #include "ns3/cell-free-rate.h"
@@ -41,7 +43,7 @@ std::string
 Fingerprint(const Flags& flags)
 {
     const char* environment = std::getenv("NS_ATTRIBUTE_DEFAULT");
-    std::string settings = Concat(MODULE_VERSION,
+    std::string settings = Concat(DescribeCode(),
                                   ' ',
                                   RngSeedManager::GetSeed(),
                                   ' ',
@@ -77,6 +79,9 @@ SweepRun::SweepRun(const Arguments& arguments)
               "I/N does every Nth drop from the Ith, with I from 0",
               "0/1",
               [this](const std::string& text) { ParseShard(text); });
+    // Without these flags a study runs several schemes and budgets.
+    flags.WithdrawDefault("scheme");
+    flags.WithdrawDefault("energyBudget");
     flags.Parse(arguments);
     flags.Forbid("gains", "a sweep draws its own drops");
     flags.Forbid("allocation", "a sweep optimises each drop");
@@ -103,8 +108,42 @@ SweepRun::SweepRun(const Arguments& arguments)
             m_units.push_back({Choose(STUDIES, entry.first), drop});
         }
     }
-    m_unitFolder = JoinPath(system.out, "drops-" + Fingerprint(flags));
+    m_fingerprint = Fingerprint(flags);
+    m_unitFolder = JoinPath(system.out, "drops-" + m_fingerprint);
+    BlameFlag("--out", [this] { PrepareFolder(system.out); });
+    ReviewFlags();
     BlameFlag("--out", [this] { PrepareFolder(m_unitFolder); });
+}
+
+void
+SweepRun::ReviewFlags()
+{
+    RunFacts facts;
+    for (const auto& [name, points] : m_points)
+    {
+        facts.studies[Choose(STUDIES, name)] = points;
+    }
+    ReportIdleSettings(flags, facts);
+
+    const SystemDefaults defaults;
+    const uint32_t usersPerAp = defaults.GetProblemSettings(system.ues).usersPerAp;
+    for (const auto& [name, points] : m_points)
+    {
+        for (const auto& point : points)
+        {
+            for (const auto& [flag, holds] :
+                 {std::pair("aps", point.aps == system.aps),
+                  {"ues", point.users == system.ues},
+                  {"usersPerAp", point.usersPerAp == usersPerAp},
+                  {"adcBits", ToString(point.adcs) == ToString(defaults.adcs)}})
+            {
+                if (!holds)
+                {
+                    flags.WithdrawDefault(flag);
+                }
+            }
+        }
+    }
 }
 
 void
@@ -244,7 +283,13 @@ SweepRun::Run()
         }
     }
     WriteTables();
-    RecordRun(system.out, flags, m_shards > 1 ? Concat("-shard-", m_shard) : "");
+    const std::string suffix = m_shards > 1 ? Concat("-shard-", m_shard) : "";
+    RecordRun(system.out, flags, suffix);
+    RetireStaleFiles(system.out,
+                     flags.GetProgram(),
+                     {Concat("run-", flags.GetProgram(), suffix, ".txt")},
+                     Concat('-', m_fingerprint, "-of-", m_shards, '-'),
+                     Concat(m_shard));
     Progress progress("drops", missing.size(), true);
     Stopwatch sinceTables;
     double tablesS = 0;

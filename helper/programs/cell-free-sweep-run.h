@@ -39,6 +39,10 @@ class SweepRun
     };
 
     void ParseShard(const std::string& text);
+
+    /// Notes idle flags, and keeps the defaults that the studies replace out of the record.
+    void ReviewFlags();
+
     std::string GetUnitPath(const Unit& unit) const;
 
     /// Saves the unit's rows, each behind the number of its table.
@@ -52,6 +56,7 @@ class SweepRun
     uint64_t m_shards{1};
     std::map<std::string, std::vector<StudyPoint>> m_points; //!< By the study's name
     std::vector<Unit> m_units;
+    std::string m_fingerprint;
     std::string m_unitFolder;
 };
 

@@ -5,9 +5,11 @@
 #include "../../model/control/cell-free-control-choices.h"
 #include "../../model/optimize/cell-free-association.h"
 #include "../../model/optimize/cell-free-exhaustive.h"
+#include "../../model/optimize/cell-free-limiting-users.h"
 #include "../../model/optimize/cell-free-schemes.h"
 #include "../files/cell-free-output.h"
 #include "../files/cell-free-parsers.h"
+#include "cell-free-console.h"
 
 #include "ns3/boolean.h"
 #include "ns3/cell-free-network.h"
@@ -210,6 +212,10 @@ SystemFlags::AdoptSize(const std::string& flag, uint32_t size, const std::string
             ", which has ",
             size,
             "; leave the flag out");
+    if (value != size)
+    {
+        m_flags.WithdrawDefault(flag);
+    }
     value = size;
 }
 
@@ -235,6 +241,10 @@ SystemFlags::Resolve(std::ostream& log)
     if (allocation || ServesAll(SystemDefaults().scheme))
     {
         Config::SetDefault("ns3::cellfree::Controller::UsersPerAp", UintegerValue(ues));
+        if (!m_flags.IsGiven("usersPerAp"))
+        {
+            m_flags.WithdrawDefault("usersPerAp");
+        }
     }
     const SystemDefaults defaults;
     CheckFit(defaults, aps, ues, defaults.GetProblemSettings(ues).usersPerAp);
@@ -305,8 +315,7 @@ SystemFlags::FindSolution(const Problem& problem, std::ostream& log) const
             ParsePilots(TextFile::Load(JoinPath(m_allocationPath, "users.csv")), ues);
         if (!stored.empty() && stored != problem.GetSnapshot().GetPilots())
         {
-            log << "Note: users.csv lists other pilots than --pilots gives; those of --pilots are "
-                   "used\n";
+            Note("users.csv lists other pilots than --pilots gives; those of --pilots are used");
         }
         solution.allocation = problem.GetSettings().optimalWeights
                                   ? WithOptimalWeights(problem.GetSnapshot(), *allocation)
@@ -316,6 +325,7 @@ SystemFlags::FindSolution(const Problem& problem, std::ostream& log) const
     SystemDefaults defaults;
     defaults.solverOptions.seed = Drop(0).GetSeed(Drop::Purpose::SCHEME);
     solution = Solve(problem, defaults.scheme, defaults.solverOptions);
+    NoteLimitingUsers(FindLimitingUsers(problem));
     if (!solution.usersBelowLeast.empty())
     {
         log << "The least se is unreachable, so this is the best effort. Users under it:";

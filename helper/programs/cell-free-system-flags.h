@@ -49,9 +49,13 @@ class SystemFlags
                       const std::string& attribute,
                       Converter convert)
     {
-        m_flags.Add(name, help, fallback, [attribute, convert](const std::string& text) {
-            Config::SetDefault("ns3::cellfree::" + attribute, convert(text));
-        });
+        const std::string full = "ns3::cellfree::" + attribute;
+        m_flags.Add(
+            name,
+            help,
+            fallback,
+            [full, convert](const std::string& text) { Config::SetDefault(full, convert(text)); },
+            full);
     }
 
     /// The same for an enumeration.

@@ -5,6 +5,9 @@
 #include "../../model/control/cell-free-control-choices.h"
 #include "../../model/link/cell-free-air.h"
 #include "../../model/radio/cell-free-sample-chain.h"
+#include "cell-free-console.h"
+#include "cell-free-idle-settings.h"
+#include "cell-free-stale-files.h"
 
 #include "ns3/boolean.h"
 #include "ns3/cell-free-helper.h"
@@ -75,6 +78,7 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
     Require(!queueWeights.Get() ||
                 SystemDefaults().GetProblemSettings(system.ues).objective != Objective::MAX_MIN,
             "--queueWeights: the objective max-min takes no weights; use another objective");
+    ReportIdleSettings(flags, {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap});
 }
 
 void
@@ -112,7 +116,7 @@ UplinkRun::AddFlags()
     system.AddChoice("knowledge", "The controller's gains", "Controller::Knowledge", KNOWLEDGES);
     system.AddChoice("phy", "Source of each slot's SINR", "CellFreeChannel::Phy", PHYS);
     system.AddChoice("quantizer",
-                     "ADC model of --phy=signal",
+                     "ADC model of the signal PHY",
                      "CellFreeChannel::Quantizer",
                      QUANTIZERS);
     system.AddAttribute("queueWeights",
@@ -220,6 +224,13 @@ UplinkRun::Run()
                                 JoinPath(system.out, "cpu.pcap"));
     }
     RecordRun(system.out, flags);
+    RetireStaleFiles(system.out,
+                     flags.GetProgram(),
+                     std::vector<std::string>(m_pcap ? 1 : 0, "cpu.pcap"));
+    if (!system.allocation)
+    {
+        NoteLimitingUsers({results.limitingUsers.begin(), results.limitingUsers.end()});
+    }
     return results;
 }
 

@@ -16,6 +16,54 @@ namespace
 
 Suite g_suite("cell-free-helper");
 
+/// Values of an attribute's own type that make no sense for any attribute of this module.
+std::vector<Ptr<AttributeValue>>
+ListSenselessValues(const std::string& kind)
+{
+    if (kind == "ns3::DoubleValue")
+    {
+        return {Create<DoubleValue>(-1), Create<DoubleValue>(NAN), Create<DoubleValue>(INFINITY)};
+    }
+    if (kind == "ns3::UintegerValue")
+    {
+        return {Create<UintegerValue>(uint64_t{1} << 32)};
+    }
+    if (kind == "ns3::TimeValue")
+    {
+        return {Create<TimeValue>(Seconds(-1))};
+    }
+    if (kind == "ns3::StringValue")
+    {
+        return {Create<StringValue>("-1"), Create<StringValue>("1,nonsense")};
+    }
+    return {};
+}
+
+CELL_FREE_TEST(CountsAndTimesThatDivideAreNotZero)
+{
+    const auto accepts = [](const std::string& type, const char* name, const char* text) {
+        TypeId::AttributeInformation attribute;
+        TypeId::LookupByName("ns3::cellfree::" + type).LookupAttributeByName(name, &attribute);
+        return static_cast<bool>(attribute.checker->CreateValidValue(StringValue(text)));
+    };
+    for (const auto& [type, name, bad, good] :
+         {std::tuple("CellFreeChannel", "PilotLength", "0", "1"),
+          {"CellFreeChannel", "CoherenceLength", "1", "2"},
+          {"CellFreeChannel", "SymbolsPerBlock", "0", "1"},
+          {"CellFreeChannel", "Bandwidth", "0", "1000"},
+          {"CellFreeChannel", "SlotDuration", "0s", "1us"},
+          {"CellFreeChannel", "GainUpdateInterval", "0s", "1us"},
+          {"Controller", "SoundingInterval", "0s", "1us"},
+          {"Controller", "UsersPerAp", "0", "1"},
+          {"SchemeOptimizer", "Particles", "0", "1"},
+          {"SchemeOptimizer", "Iterations", "0", "1"},
+          {"ShadowingLossModel", "CorrelationDistance", "0", "1"}})
+    {
+        NS_TEST_EXPECT_MSG_EQ(accepts(type, name, bad), false, name);
+        NS_TEST_EXPECT_MSG_EQ(accepts(type, name, good), true, name);
+    }
+}
+
 CELL_FREE_TEST(AttributesHaveHelpAndCheckedRanges)
 {
     uint32_t seen = 0;
@@ -30,11 +78,21 @@ CELL_FREE_TEST(AttributesHaveHelpAndCheckedRanges)
             NS_TEST_EXPECT_MSG_EQ(attribute.checker->Check(*attribute.initialValue),
                                   true,
                                   attribute.name);
-            NS_TEST_EXPECT_MSG_EQ((attribute.checker->Check(DoubleValue(-1)) ||
-                                   attribute.checker->Check(DoubleValue(NAN)) ||
-                                   attribute.checker->Check(TimeValue(Seconds(-1)))),
-                                  false,
-                                  attribute.name);
+            const std::string kind = attribute.checker->GetValueTypeName();
+            const auto senseless = ListSenselessValues(kind);
+            const bool hasNoRange = kind == "ns3::BooleanValue" || kind == "ns3::PointerValue" ||
+                                    kind == "ns3::TypeIdValue" ||
+                                    kind.rfind("ns3::EnumValue", 0) == 0;
+            NS_TEST_EXPECT_MSG_EQ(senseless.empty(),
+                                  hasNoRange,
+                                  attribute.name << " is a " << kind);
+            for (const auto& value : senseless)
+            {
+                NS_TEST_EXPECT_MSG_EQ(attribute.checker->Check(*value),
+                                      false,
+                                      attribute.name
+                                          << '=' << value->SerializeToString(attribute.checker));
+            }
         }
     }
     NS_TEST_EXPECT_MSG_GT(seen, 50, "attributes");

@@ -2,6 +2,7 @@
 """The programs and the scripts of utils/, as a user calls them."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import tempfile
 import time
 import unittest
 from pathlib import Path
+from unittest import mock
 
 ROOT = Path(__file__).resolve().parents[2]
 SWEEP = ["cell-free-sweep", "--study=aps", "--ues=3", "--drops=8"]
@@ -108,14 +110,7 @@ class ScriptTest(unittest.TestCase):
 
     def test_campaign_merges_seeds_and_retries(self):
         # This ssh runs the job here, and fails the first one.
-        ssh = self.folder / "ssh"
-        ssh.write_text(
-            "#!/bin/sh\nexport SHELL=/bin/sh\n"
-            'case "$*" in *GNU_Parallel_worker*) mkdir "$0.failed" && exit 1;; esac\n'
-            'shift 2; eval "$@"\n'
-        )
-        ssh.chmod(0o755)
-        os.environ["PATH"] = f"{self.folder}:{os.environ['PATH']}"
+        self.mock_ssh('case "$*" in *GNU_Parallel_worker*) mkdir "$0.failed" && exit 1;; esac')
         self.call(
             "campaign", "--runs=4-5", "--hosts=1/mock", "--out=seeds", "cell-free-solve", "--aps=5"
         )
@@ -124,6 +119,61 @@ class ScriptTest(unittest.TestCase):
         merged = self.rows_without_times("seeds/summary.csv")
         self.assertEqual([row.split(",")[0] for row in merged], ["run", "4", "5"])
         self.assertEqual(merged[2], "5," + self.rows_without_times("one/summary.csv")[1])
+
+    def mock_ssh(self, before="", after=""):
+        """An ssh that runs the job here."""
+        ssh = self.folder / "ssh"
+        ssh.write_text(
+            f'#!/bin/sh\nexport SHELL=/bin/sh\n{before}\nshift 2; (eval "$@"); status=$?\n'
+            f"{after}\nexit $status\n"
+        )
+        ssh.chmod(0o755)
+        os.environ["PATH"] = f"{self.folder}:{os.environ['PATH']}"
+
+    def test_campaign_ignores_what_login_and_logout_scripts_print(self):
+        self.mock_ssh("echo Welcome; printf 'no line end'", "echo Goodbye; echo Goodbye >&2")
+        campaign = ["campaign", "--runs=2", "--tries=1", "--hosts=1/mock", "cell-free-solve"]
+        self.call(*campaign, "--out=seeds", "--aps=5")
+        self.assertEqual(len(self.rows_without_times("seeds/summary.csv")), 3)
+        self.assertIn("--aps: '0'", self.call(*campaign, "--out=bad", "--aps=0", status=1).stderr)
+
+    def test_campaign_refuses_jobs_of_changed_code_or_environment(self):
+        # A copy of the scripts with one source file, which runs the program that is built already.
+        copy = self.folder / "module"
+        shutil.copytree(ROOT / "utils", copy / "utils")
+        for name in ("examples", "helper", "model"):
+            (copy / name).mkdir()
+        (copy / "model" / "rate.cc").write_text("// Before\n")
+        (copy / "utils" / "run").write_text(f'#!/bin/sh\nexec "{ROOT}/utils/run" "$@"\n')
+        campaign = [copy / "utils" / "campaign", "--out=seeds", "cell-free-solve", "--aps=5"]
+        self.call(*campaign, "--runs=1")
+        self.call(*campaign, "--runs=2")
+        with mock.patch.dict(os.environ, NS_GLOBAL_VALUE="RngSeed=7"):
+            self.assertIn("another campaign", self.call(*campaign, "--runs=3", status=1).stderr)
+        (copy / "model" / "rate.cc").write_text("// After\n")
+        self.assertIn("code has changed", self.call(*campaign, "--runs=3", status=1).stderr)
+        self.assertIn("Note: the code has changed", self.call(*campaign, "--runs=2").stderr)
+
+    def test_a_second_run_removes_stale_files_and_none_of_the_users(self):
+        out = self.folder / "out"
+        self.call("run", "--simTime=0.2s", "--pcap", "--out=out")
+        self.call("plot", "out")
+        (out / "map.pdf").write_text("edited by hand")
+        (out / "mine.png").write_text("the user's")
+        self.call("run", "--simTime=1ms", "--out=out", status=1)
+        self.assertTrue((out / "cpu.pcap").exists(), "a failed run removes nothing")
+        notes = self.call("run", "--simTime=0.1s", "--out=out").stderr
+        left = {path.name for path in out.iterdir() if path.suffix in (".png", ".pdf", ".pcap")}
+        self.assertEqual(left, {"map.pdf", "mine.png"})
+        self.assertRegex(notes, r"Note: .*: map.pdf\n")
+
+    def test_a_merge_removes_stale_plots(self):
+        campaign = ["campaign", "--out=seeds", "cell-free-solve", "--aps=5"]
+        self.call(*campaign, "--runs=1")
+        self.call("plot", "seeds")
+        self.assertTrue((self.folder / "seeds" / "solution.png").exists())
+        self.call(*campaign, "--runs=2")
+        self.assertEqual(list(self.folder.glob("seeds/solution.*")), [])
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 import matplotlib
 from matplotlib.figure import Figure
+from outputs import enlist
 
 Key = TypeVar("Key")
 Axes = Any
@@ -137,4 +138,5 @@ def save(figure: Figure, folder: Path, name: str) -> None:
         partial = folder / f".{name}.{kind}.partial"
         figure.savefig(partial, format=kind, dpi=200)
         partial.replace(folder / f"{name}.{kind}")
+        enlist(folder / f"{name}.{kind}")
     print(folder / f"{name}.png")

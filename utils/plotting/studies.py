@@ -5,6 +5,8 @@ import statistics
 from pathlib import Path
 from typing import Any
 
+from outputs import enlist
+
 from .common import (
     COLOURS,
     PlotError,
@@ -148,6 +150,7 @@ def plot_schemes(folder: Path, results: list[Row], users: list[Row]) -> None:
     axes.legend(loc="upper left")
     save(figure, folder, "schemes")
     (folder / "schemes.csv").write_text("\n".join(lines) + "\n")
+    enlist(folder / "schemes.csv")
 
 
 def plot_studies(folder: Path) -> None:

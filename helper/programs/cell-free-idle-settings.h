@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_IDLE_SETTINGS_H
+#define CELL_FREE_IDLE_SETTINGS_H
+
+#include "cell-free-studies.h"
+#include "cell-free-traffic.h"
+
+namespace ns3::cellfree
+{
+
+/// What decides, besides the flags and the attributes, which settings matter in a run.
+struct RunFacts
+{
+    /// Of a sweep, the points of each study that it runs.
+    std::map<Study, std::vector<StudyPoint>> studies;
+
+    /// Of a packet run.
+    std::optional<Traffic::Kind> traffic;
+    bool usersMove{false};
+    bool pcap{false};
+};
+
+/**
+ * Refuses an --ns3:: flag that has no effect in this run, with the reason. Any other such flag, or
+ * entry of the environment, gets a note. Call it after all other checks.
+ */
+void ReportIdleSettings(const Flags& flags, const RunFacts& facts = {});
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_IDLE_SETTINGS_H
