@@ -191,7 +191,7 @@ RunRecorder::Finish()
         const FlowMeter::Flow& flow = m_meter.flows[k];
         m_results.users.push_back({flow.sent,
                                    flow.received,
-                                   flow.dropped,
+                                   m_meter.CountDropped(k),
                                    m_meter.CountPending(k),
                                    8 * static_cast<double>(flow.payloadBytes) / microseconds,
                                    flow.linkBits / microseconds,

@@ -57,12 +57,10 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
       system(flags),
       m_placement(flags, system)
 {
-    // ns-3's defaults suit neither: its TCP segments are tiny, and a starved user's queue disc
-    // would hold 10,240 packets.
+    // ns-3's TCP segments and buffers are too small for this link.
     Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1448));
     Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 18));
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 18));
-    Config::SetDefault("ns3::FqCoDelQueueDisc::MaxSize", StringValue("256p"));
     AddFlags();
     flags.Parse(arguments);
     m_placement.Resolve(log);
@@ -161,6 +159,7 @@ UplinkRun::Build()
                                            PointerValue(m_placement.Install(aps, users)));
     }
 
+    m_traffic.Prepare(network);
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
     internet.Install(NodeContainer(cpu, users));
