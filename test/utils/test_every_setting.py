@@ -37,6 +37,7 @@ OTHERS = {
     "userWeights|UserWeights": "1,9,0.1,3",
     "leastSe|LeastSe": "1.2",
     "noiseDbm": "-80",
+    "AdcStepDraw|GainControlDraw": "0.05",
     "NoisePower": "1e-11",
     "effort|Effort": "0",
     "WarmEffort": "30",
