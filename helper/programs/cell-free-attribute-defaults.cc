@@ -117,28 +117,36 @@ CheckDescription(const std::string& text, TypeId base)
     }
 }
 
+/// The name of the value's class, which ns-3 gives with or without its namespace.
+std::string
+GetKind(const AttributeChecker& checker)
+{
+    const std::string name = checker.GetValueTypeName();
+    return name.rfind("ns3::", 0) == 0 ? name.substr(5) : name;
+}
+
 /// ns-3 would read 0,75 as 0 and -1 as a huge number, or abort.
 bool
 IsWellFormed(const AttributeChecker& checker, const std::string& text)
 {
-    const std::string kind = checker.GetValueTypeName();
-    if (kind == "ns3::DoubleValue")
+    const std::string kind = GetKind(checker);
+    if (kind == "DoubleValue")
     {
         return std::isfinite(ToReal(text).value_or(NAN));
     }
-    if (kind == "ns3::UintegerValue" || kind == "ns3::IntegerValue")
+    if (kind == "UintegerValue" || kind == "IntegerValue")
     {
-        const bool hasSign = kind == "ns3::IntegerValue" && text.rfind('-', 0) == 0;
+        const bool hasSign = kind == "IntegerValue" && text.rfind('-', 0) == 0;
         return ToInteger(text.substr(hasSign ? 1 : 0)).has_value();
     }
-    if (kind == "ns3::QueueSizeValue")
+    if (kind == "QueueSizeValue")
     {
         const std::size_t unit = std::min(text.find_first_not_of("0123456789."), text.size());
         const auto units = Split("p,kp,Kp,Mp,Kip,Mip,B,kB,KB,MB,KiB,MiB", ',');
         return ToReal(text.substr(0, unit)).has_value() &&
                std::count(units.begin(), units.end(), text.substr(unit)) > 0;
     }
-    if (kind.rfind("ns3::EnumValue", 0) == 0)
+    if (kind.rfind("EnumValue", 0) == 0)
     {
         const auto names = Split(checker.GetUnderlyingTypeInformation(), '|');
         return std::count(names.begin(), names.end(), text) > 0;
@@ -151,7 +159,7 @@ IsCheckable(const std::string& kind)
 {
     const auto kinds = Split("Boolean,Double,Enum,Integer,QueueSize,String,TypeId,Uinteger", ',');
     return std::any_of(kinds.begin(), kinds.end(), [&kind](const std::string& known) {
-        return kind.rfind("ns3::" + known + "Value", 0) == 0;
+        return kind.rfind(known + "Value", 0) == 0;
     });
 }
 
@@ -159,14 +167,14 @@ Ptr<AttributeValue>
 ToValue(const Attribute& attribute, std::string text)
 {
     const auto& checker = attribute.information.checker;
-    const std::string kind = checker->GetValueTypeName();
+    const std::string kind = GetKind(*checker);
     if (const auto* pointer = dynamic_cast<const PointerChecker*>(PeekPointer(checker)))
     {
         CheckDescription(text, pointer->GetPointeeTypeId());
         return Create<StringValue>(text);
     }
     const std::string given = text;
-    if (kind == "ns3::TimeValue")
+    if (kind == "TimeValue")
     {
         text = Concat(ParseTime(text, Time(0)).GetNanoSeconds(), "ns");
     }

@@ -5,6 +5,7 @@
 #include "../../model/control/cell-free-control-choices.h"
 #include "../../model/link/cell-free-air.h"
 #include "../../model/radio/cell-free-sample-chain.h"
+#include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
 #include "cell-free-idle-settings.h"
 #include "cell-free-stale-files.h"
@@ -76,6 +77,8 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
     Require(!queueWeights.Get() ||
                 SystemDefaults().GetProblemSettings(system.ues).objective != Objective::MAX_MIN,
             "--queueWeights: the objective max-min takes no weights; use another objective");
+    Require(GetEffectiveDefault("ns3::cellfree::ApNetDevice::Enabled") == "true",
+            "--ns3::cellfree::ApNetDevice::Enabled: with every AP off nothing runs; leave it out");
     ReportIdleSettings(flags, {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap});
 }
 

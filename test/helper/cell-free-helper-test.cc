@@ -8,6 +8,8 @@
 #include "ns3/pcap-file.h"
 #include "ns3/uinteger.h"
 
+#include <regex>
+
 namespace ns3::cellfree
 {
 
@@ -80,9 +82,8 @@ CELL_FREE_TEST(AttributesHaveHelpAndCheckedRanges)
                                   attribute.name);
             const std::string kind = attribute.checker->GetValueTypeName();
             const auto senseless = ListSenselessValues(kind);
-            const bool hasNoRange = kind == "ns3::BooleanValue" || kind == "ns3::PointerValue" ||
-                                    kind == "ns3::TypeIdValue" ||
-                                    kind.rfind("ns3::EnumValue", 0) == 0;
+            const bool hasNoRange =
+                std::regex_search(kind, std::regex("(Boolean|Pointer|TypeId|Enum)Value"));
             NS_TEST_EXPECT_MSG_EQ(senseless.empty(),
                                   hasNoRange,
                                   attribute.name << " is a " << kind);

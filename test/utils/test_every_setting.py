@@ -27,8 +27,8 @@ UNSEEN_OF_NS3 = (
     r"PointToPointNetDevice)::\w+|ns3::CoDelQueueDisc::MinBytes|ns3::\w+Application::Tos"
 )
 
-# Refused whatever the value: read-only attributes, and the files of a sweep.
-REFUSED = r"::(Optimizer|TxQueue)$|^(gains|allocation)$"
+# Refused whatever the value: read-only attributes, all APs off, and the files of a sweep.
+REFUSED = r"::(Optimizer|TxQueue|ApNetDevice::Enabled)$|^(gains|allocation)$"
 
 # Other values, where a rule of thumb finds none that fits or matters.
 OTHERS = {

@@ -99,6 +99,11 @@ class SettingsTest(ProgramTest):
         self.assert_refused(self.attempt("solve", LOSS + "ns3::Node"), "no kind of")
 
     def test_contradictions_are_refused(self):
+        weights = f"{OWN}Controller::OptimalWeights"
+        self.small("solve", "--weights=optimal", f"{weights}=1")
+        self.assert_refused(self.attempt("solve", "--weights=optimal", f"{weights}=0"), "--weights")
+        self.assert_refused(self.attempt("solve", f"{weights}=maybe"), "does not fit")
+        self.assert_refused(self.attempt("uplink", "--ns3::FqCoDelQueueDisc::MaxSize=x"), "not fit")
         power = "ns3::cellfree::CellFreeChannel::DataPower"
         self.assert_refused(self.attempt("solve", "--powerMw=50", f"--{power}=1"), "--powerMw")
         for flag in ("--powerMw=50", f"--{power}=0.05"):
