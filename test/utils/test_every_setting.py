@@ -83,8 +83,8 @@ class EverySettingTest(ProgramTest):
             yield name, default, words
         # The other programs make no objects of ns-3 but loss models.
         groups = ["CellFree", "Propagation"] if program == "solve" else ["CellFree"]
-        requests = ["--PrintTypeIds"] if program == "uplink" else [f"--PrintGroup={g}" for g in groups]
-        for request in requests:
+        requests = [f"--PrintGroup={group}" for group in groups]
+        for request in ["--PrintTypeIds"] if program == "uplink" else requests:
             for owner in re.findall(r"ns3::.*", self.run_program(program, request).out):
                 text = self.attempt(program, f"--PrintAttributes={owner}").out
                 yield from re.findall(rf"--({re.escape(owner)}::\w+)=\[(.*)\]\n +(.*)", text)

@@ -47,7 +47,8 @@ class SettingsTest(ProgramTest):
             f"--mobilityTrace={self.write('t.tcl', TRACE)}",
         )
         given = self.run_program("uplink", *common, f"--gains={self.write('g.csv', str(friis))}")
-        self.assertAlmostEqual(*(run.column("flows.csv", "analytical_mbps")[0] for run in (placed, given)))
+        rates = [run.column("flows.csv", "analytical_mbps")[0] for run in (placed, given)]
+        self.assertAlmostEqual(*rates)
 
     def test_a_random_model_depends_on_the_drop_alone(self):
         flags = [LOSS + "ns3::ThreeGppUmiStreetCanyonPropagationLossModel", "--scheme=uc-full"]
@@ -193,7 +194,8 @@ class CampaignManagerTest(ProgramTest):
         ]:
             plain = self.run_program(program, *(f"--{n}={v}" for n, v in chosen.items())).tables
             self.assertEqual(self.run_like_sem(program, **chosen), plain)
-        self.assertEqual({(r["aps"], r["scheme"]) for r in plain["sweep.csv"]}, {("50", "uc-joint")})
+        points = {(row["aps"], row["scheme"]) for row in plain["sweep.csv"]}
+        self.assertEqual(points, {("50", "uc-joint")})
 
 
 if __name__ == "__main__":
