@@ -58,7 +58,8 @@ class SettingsTest(ProgramTest):
         shard = self.small("sweep", *flags, "--shard=1/2").column("sweep.csv", "sum_se")
         self.assertEqual(shard, whole[1:])
         self.assertEqual(self.small("solve", *flags).column("summary.csv", "sum_se"), whole[:1])
-        self.assertNotEqual(whole, self.small("sweep", flags[1]).column("sweep.csv", "sum_se"))
+        paper = self.small("sweep", flags[1], flags[3]).column("sweep.csv", "sum_se")
+        self.assertNotEqual(whole, paper)
 
     def test_an_explicit_wrap_side_wins(self):
         def wrapped(program, side):
