@@ -155,7 +155,7 @@ SlotScheduler::CanFillSlot(bool uplink)
         const auto [device, lane] = GetSender(k, uplink);
         const double se = ToSpectralEfficiency(sinr[k]);
         if (se >= USEFUL_SE &&
-            (direction.refills[k] || 8 * device->GetBacklogBytes(lane) >= samples * se))
+            8 * device->GetBacklogBytes(lane) + direction.hiddenBits[k] >= samples * se)
         {
             return true;
         }
@@ -169,7 +169,7 @@ SlotScheduler::FindActive(bool uplink)
     Direction& direction = GetDirection(uplink);
     direction.active.resize(m_air.ues.size());
     direction.margins.resize(m_air.ues.size());
-    direction.refills.resize(m_air.ues.size());
+    direction.hiddenBits.resize(m_air.ues.size());
     bool anyServed = false;
     for (uint32_t k = 0; k < m_air.ues.size(); ++k)
     {
@@ -315,8 +315,8 @@ SlotScheduler::LoadBlock(std::size_t index)
     const double capacity = report.bits;
     device->FillBlock(lane, capacity);
     report.bits = device->m_lanes[lane].BeginBlock(capacity);
-    GetDirection(m_isUplink).refills[k] =
-        report.bits == capacity && m_backlogBits[index] < capacity;
+    const bool refilled = report.bits == capacity && m_backlogBits[index] < capacity;
+    GetDirection(m_isUplink).hiddenBits[k] = refilled ? 2 * capacity : 0;
 }
 
 void

@@ -41,7 +41,8 @@ class SlotScheduler
     {
         std::vector<bool> active;
         std::vector<Margin> margins;
-        std::vector<bool> refills; //!< The last block was filled by a source that sends on demand
+        std::vector<double>
+            hiddenBits; //!< What a source that sends on demand is taken to hold back
     };
 
     /// The end of one slot and the start of the next.
