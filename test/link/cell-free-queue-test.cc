@@ -187,7 +187,8 @@ CELL_FREE_TEST(TimeThatOneDirectionCannotUseGoesToTheOther)
                          1000,
                          rival == Rival::FAR_USER ? 0 : 9,
                          rival == Rival::FAR_USER ? 0.015 : 10);
-            const std::pair result(CountBytes(sink, 0.1, 0.4), trickle->GetTotalRx() / 8);
+            const double bytes = CountBytes(sink, 0.1, 0.4);
+            const std::pair result(bytes, trickle->GetTotalRx() / 8);
             Simulator::Destroy();
             return result;
         };
