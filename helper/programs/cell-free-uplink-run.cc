@@ -5,6 +5,10 @@
 #include "../../model/control/cell-free-control-choices.h"
 #include "../../model/phy/cell-free-slot-phy.h"
 #include "../../model/radio/cell-free-sample-chain.h"
+#include "cell-free-attribute-defaults.h"
+#include "cell-free-console.h"
+#include "cell-free-idle-settings.h"
+#include "cell-free-stale-files.h"
 
 #include "ns3/boolean.h"
 #include "ns3/cell-free-helper.h"
@@ -54,12 +58,10 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
       system(flags),
       m_placement(flags, system)
 {
-    // ns-3's defaults suit neither: its TCP segments are tiny, and a starved user's queue disc
-    // would hold 10,240 packets.
+    // ns-3's TCP segments and buffers are too small for this link.
     Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1448));
     Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 18));
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 18));
-    Config::SetDefault("ns3::FqCoDelQueueDisc::MaxSize", StringValue("256p"));
     AddFlags();
     flags.Parse(arguments);
     m_placement.Resolve(log);
@@ -75,6 +77,9 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
     Require(!queueWeights.Get() ||
                 SystemDefaults().GetProblemSettings(system.ues).objective != Objective::MAX_MIN,
             "--queueWeights: the objective max-min takes no weights; use another objective");
+    Require(GetEffectiveDefault("ns3::cellfree::ApNetDevice::Enabled") == "true",
+            "--ns3::cellfree::ApNetDevice::Enabled: with every AP off nothing runs; leave it out");
+    ReportIdleSettings(flags, {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap});
 }
 
 void
@@ -112,7 +117,7 @@ UplinkRun::AddFlags()
     system.AddChoice("knowledge", "The controller's gains", "Controller::Knowledge", KNOWLEDGES);
     system.AddChoice("phy", "Source of each slot's SINR", "CellFreeChannel::Phy", PHYS);
     system.AddChoice("quantizer",
-                     "ADC model of --phy=signal",
+                     "ADC model of the signal PHY",
                      "CellFreeChannel::Quantizer",
                      QUANTIZERS);
     system.AddAttribute("queueWeights",
@@ -157,6 +162,7 @@ UplinkRun::Build()
                                            PointerValue(m_placement.Install(aps, users)));
     }
 
+    m_traffic.Prepare(network);
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
     internet.Install(NodeContainer(cpu, users));
@@ -220,6 +226,13 @@ UplinkRun::Run()
                                 JoinPath(system.out, "cpu.pcap"));
     }
     RecordRun(system.out, flags);
+    RetireStaleFiles(system.out,
+                     flags.GetProgram(),
+                     std::vector<std::string>(m_pcap ? 1 : 0, "cpu.pcap"));
+    if (!system.allocation)
+    {
+        NoteLimitingUsers({results.limitingUsers.begin(), results.limitingUsers.end()});
+    }
     return results;
 }
 
