@@ -338,7 +338,8 @@ SolveJointly(const Problem& problem, const SolverOptions& options)
         settings.objective = Objective::PROPORTIONAL_FAIR;
         settings.userWeights.setOnes();
         settings.leastSe.setZero();
-        hint = SolveJointly(Problem(problem.GetSnapshot(), settings), options).allocation;
+        const Problem smooth(problem.GetSnapshot(), settings, problem.GetServedUsers());
+        hint = SolveJointly(smooth, options).allocation;
     }
     return JointSearch(problem).Run(options, hint);
 }

@@ -27,34 +27,96 @@ FillPerUser(RealVector& values, uint32_t users, double fallback, const char* nam
     Require(values.allFinite() && values.minCoeff() >= 0, name, " must be finite and not negative");
 }
 
+/// Checks the settings, and fills in those that are left empty.
+ProblemSettings
+CompleteSettings(ProblemSettings settings, uint32_t users)
+{
+    Require(settings.energyBudget > 0 && settings.energyBudget <= 1,
+            "the energy budget is a share above 0 and at most 1, not ",
+            settings.energyBudget);
+    settings.powerModel.Check();
+    FillPerUser(settings.userWeights, users, 1, "user weights");
+    FillPerUser(settings.leastSe, users, 0, "least se values");
+    Require(settings.userWeights.maxCoeff() > 0, "at least one user weight must be above 0");
+    Require(settings.objective != Objective::MAX_MIN || settings.userWeights.isOnes(),
+            "the objective max-min takes no user weights");
+    return settings;
+}
+
+/// Checks the sets, sorts them, and drops the pairs with no gain.
+ServedUsers
+CleanServedUsers(ServedUsers served, const Snapshot& snapshot, uint32_t usersPerAp)
+{
+    Require(served.size() == snapshot.GetNAps(),
+            served.size(),
+            " serving sets for ",
+            snapshot.GetNAps(),
+            " APs");
+    for (uint32_t m = 0; m < served.size(); ++m)
+    {
+        auto& users = served[m];
+        std::sort(users.begin(), users.end());
+        for (std::size_t i = 0; i < users.size(); ++i)
+        {
+            Require(users[i] < snapshot.GetNUsers(),
+                    "AP ",
+                    m,
+                    " serves user ",
+                    users[i],
+                    "; users run from 0 to ",
+                    snapshot.GetNUsers() - 1);
+            Require(i == 0 || users[i] != users[i - 1],
+                    "AP ",
+                    m,
+                    " serves user ",
+                    users[i],
+                    " twice");
+        }
+        Require(users.size() <= usersPerAp,
+                "AP ",
+                m,
+                " serves ",
+                users.size(),
+                " users, and the limit of users for each AP is ",
+                usersPerAp);
+        const auto isUnheard = [&](uint32_t k) {
+            return snapshot.GetEstimateVariances()(m, k) == 0;
+        };
+        users.erase(std::remove_if(users.begin(), users.end(), isUnheard), users.end());
+    }
+    return served;
+}
+
+double
+ComputeBudgetW(const Snapshot& snapshot, const ProblemSettings& settings)
+{
+    const uint32_t links = std::min(settings.usersPerAp, snapshot.GetNUsers());
+    double fullDrawW = 0;
+    for (const auto& adcs : snapshot.GetAdcs())
+    {
+        fullDrawW += settings.powerModel.GetApDrawW(adcs, ~AntennaSet(), links);
+    }
+    Require(settings.objective != Objective::ENERGY_EFFICIENCY || fullDrawW > 0,
+            "the objective energy-efficiency needs a power model that draws something");
+    return settings.energyBudget * fullDrawW;
+}
+
 } // namespace
 
 Problem::Problem(Snapshot snapshot, ProblemSettings settings)
     : m_snapshot(std::move(snapshot)),
-      m_settings(std::move(settings))
+      m_settings(CompleteSettings(std::move(settings), m_snapshot.GetNUsers())),
+      m_servedUsers(Associate(m_snapshot.GetEstimateVariances(), m_settings.usersPerAp)),
+      m_budgetW(ComputeBudgetW(m_snapshot, m_settings))
 {
-    const uint32_t users = m_snapshot.GetNUsers();
-    Require(m_settings.energyBudget > 0 && m_settings.energyBudget <= 1,
-            "the energy budget is a share above 0 and at most 1, not ",
-            m_settings.energyBudget);
-    m_settings.powerModel.Check();
-    FillPerUser(m_settings.userWeights, users, 1, "user weights");
-    FillPerUser(m_settings.leastSe, users, 0, "least se values");
-    Require(m_settings.userWeights.maxCoeff() > 0, "at least one user weight must be above 0");
-    Require(m_settings.objective != Objective::MAX_MIN || m_settings.userWeights.isOnes(),
-            "the objective max-min takes no user weights");
-    m_servedUsers = Associate(m_snapshot.GetEstimateVariances(), m_settings.usersPerAp);
+}
 
-    double fullDrawW = 0;
-    for (const auto& adcs : m_snapshot.GetAdcs())
-    {
-        fullDrawW += m_settings.powerModel.GetApDrawW(adcs,
-                                                      ~AntennaSet(),
-                                                      std::min(m_settings.usersPerAp, users));
-    }
-    Require(m_settings.objective != Objective::ENERGY_EFFICIENCY || fullDrawW > 0,
-            "the objective energy-efficiency needs a power model that draws something");
-    m_budgetW = m_settings.energyBudget * fullDrawW;
+Problem::Problem(Snapshot snapshot, ProblemSettings settings, ServedUsers servedUsers)
+    : m_snapshot(std::move(snapshot)),
+      m_settings(CompleteSettings(std::move(settings), m_snapshot.GetNUsers())),
+      m_servedUsers(CleanServedUsers(std::move(servedUsers), m_snapshot, m_settings.usersPerAp)),
+      m_budgetW(ComputeBudgetW(m_snapshot, m_settings))
+{
 }
 
 const Snapshot&
@@ -69,7 +131,7 @@ Problem::GetSettings() const
     return m_settings;
 }
 
-const std::vector<std::vector<uint32_t>>&
+const ServedUsers&
 Problem::GetServedUsers() const
 {
     return m_servedUsers;

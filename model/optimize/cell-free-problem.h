@@ -34,13 +34,17 @@ struct ProblemSettings
     bool optimalWeights{false};             //!< Also choose Link::weight
 };
 
+/// For each AP, the indices of the users that it may serve.
+using ServedUsers = std::vector<std::vector<uint32_t>>;
+
 /**
  * @ingroup cell-free
  * The choice of powers and antennas for one snapshot.
  *
- * It holds the association of the paper's Algorithm 1: each AP serves the L users with the largest
- * gamma, and a user left over takes a place from one that has another AP, if need be by
- * moving others along. So a user is left out only if no association serves all.
+ * Unless it is given serving sets, it holds the association of the paper's Algorithm 1: each AP
+ * serves the L users with the largest gamma, and a user left over takes a place from one that has
+ * another AP, if need be by moving others along. So a user is left out only if no association
+ * serves all.
  */
 class Problem
 {
@@ -48,13 +52,22 @@ class Problem
     /// Throws if a setting is out of range, or if there are more users than APs times L.
     explicit Problem(Snapshot snapshot, ProblemSettings settings = {});
 
+    /**
+     * A problem with serving sets of the caller's own. They may be in any order and may leave users
+     * out, and a pair with no gain is dropped. The budget does not depend on them.
+     *
+     * Throws if a setting is out of range, if there is not one set for each AP, or if a set has an
+     * unknown user, a user twice, or more than L users.
+     */
+    Problem(Snapshot snapshot, ProblemSettings settings, ServedUsers servedUsers);
+
     const Snapshot& GetSnapshot() const;
 
     /// @return the settings, with userWeights and leastSe filled in for each user
     const ProblemSettings& GetSettings() const;
 
     /// @return the users that each AP may serve, ascending; a gain of 0 is never served
-    const std::vector<std::vector<uint32_t>>& GetServedUsers() const;
+    const ServedUsers& GetServedUsers() const;
 
     /// @return the most that an allocation may draw
     double GetBudgetW() const;
@@ -68,7 +81,7 @@ class Problem
   private:
     Snapshot m_snapshot;
     ProblemSettings m_settings;
-    std::vector<std::vector<uint32_t>> m_servedUsers;
+    ServedUsers m_servedUsers;
     double m_budgetW{0};
 };
 

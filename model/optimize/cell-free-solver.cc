@@ -12,6 +12,7 @@
 #include "ns3/cell-free-rate.h"
 
 #include <algorithm>
+#include <optional>
 
 namespace ns3::cellfree
 {
@@ -43,6 +44,33 @@ SolveForOneSelection(Search& search, Scheme scheme)
     return solution;
 }
 
+/**
+ * The cf schemes ignore the serving sets, but a problem's sets also tell which users count and
+ * which least se is hopeless. Where that matters, they take both from the built-in association.
+ */
+std::optional<Problem>
+WithoutOwnSets(const Problem& problem)
+{
+    const Snapshot& snapshot = problem.GetSnapshot();
+    std::vector<bool> leftOut(snapshot.GetNUsers(), true);
+    for (const auto& users : problem.GetServedUsers())
+    {
+        for (uint32_t k : users)
+        {
+            leftOut[k] = false;
+        }
+    }
+    if (std::count(leftOut.begin(), leftOut.end(), true) == 0 &&
+        problem.GetSettings().leastSe.maxCoeff() == 0)
+    {
+        return std::nullopt;
+    }
+    ProblemSettings settings = problem.GetSettings();
+    const uint32_t fewestPlaces = (snapshot.GetNUsers() - 1) / snapshot.GetNAps() + 1;
+    settings.usersPerAp = std::max(settings.usersPerAp, fewestPlaces);
+    return Problem(snapshot, settings);
+}
+
 Solution
 RunScheme(const Problem& problem, Scheme scheme, const SolverOptions& options)
 {
@@ -51,7 +79,8 @@ RunScheme(const Problem& problem, Scheme scheme, const SolverOptions& options)
         return SolveJointly(problem, options);
     }
     const Snapshot& snapshot = problem.GetSnapshot();
-    Search search(problem,
+    const auto plain = ServesAll(scheme) ? WithoutOwnSets(problem) : std::nullopt;
+    Search search(plain ? *plain : problem,
                   ServesAll(scheme)
                       ? Associate(snapshot.GetEstimateVariances(), snapshot.GetNUsers())
                       : problem.GetServedUsers(),
