@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../model/optimize/cell-free-search.h"
+#include "../../model/optimize/paper/cell-free-search.h"
 #include "cell-free-bench.h"
 
 #include "ns3/cell-free-pilots.h"
@@ -48,15 +48,19 @@ BenchSolvers(BenchReport& report)
         Search search(problem, problem.GetServedUsers(), drop);
         for (uint32_t run = 0; run < scaRuns / drops; ++run)
         {
-            Candidate candidate = search.model.GetFullCandidate();
+            IndexedAllocation candidate = search.GetModel().GetFullAllocation();
             search.DrawAntennas(candidate);
             Coupling coupling;
-            search.model.GetCoupling(candidate, coupling);
+            search.GetModel().GetCoupling(candidate, coupling);
             input << coupling.signal.format(ONE_LINE) << ' '
                   << coupling.leakage.transpose().format(ONE_LINE) << '\n';
-            scaSum +=
-                Sca().Run(coupling, search.goal.weights, Search::COARSE, candidate.power).back() /
-                scaRuns;
+            scaSum += Sca()
+                          .Run(coupling,
+                               search.GetObjective().GetWeights(),
+                               Search::COARSE,
+                               candidate.power)
+                          .back() /
+                      scaRuns;
         }
     }
     report.Add("uc-joint", 1e3 * jointS, "ms");

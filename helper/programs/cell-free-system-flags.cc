@@ -4,8 +4,8 @@
 
 #include "../../model/control/cell-free-control-choices.h"
 #include "../../model/optimize/cell-free-association.h"
-#include "../../model/optimize/cell-free-exhaustive.h"
 #include "../../model/optimize/cell-free-schemes.h"
+#include "../../model/optimize/paper/cell-free-exhaustive.h"
 #include "../files/cell-free-output.h"
 #include "../files/cell-free-parsers.h"
 

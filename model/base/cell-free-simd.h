@@ -18,14 +18,14 @@
 namespace ns3::cellfree
 {
 
-/// Independent coherence blocks that are computed side by side.
-constexpr uint32_t LANES = 8;
+/// The elements of a vector. Each holds an independent coherence block.
+constexpr uint32_t SIMD_WIDTH = 8;
 
-using Floats = float __attribute__((vector_size(4 * LANES)));
-using Words = uint32_t __attribute__((vector_size(4 * LANES)));
-using SignedWords = int32_t __attribute__((vector_size(4 * LANES)));
+using Floats = float __attribute__((vector_size(4 * SIMD_WIDTH)));
+using Words = uint32_t __attribute__((vector_size(4 * SIMD_WIDTH)));
+using SignedWords = int32_t __attribute__((vector_size(4 * SIMD_WIDTH)));
 
-/// A complex number in each lane.
+/// A complex number in each element of a vector.
 struct alignas(sizeof(Floats)) Complexes
 {
     Floats re;
@@ -80,25 +80,25 @@ CELL_FREE_INLINE Floats
 SquareRoot(const Floats& x)
 {
     Floats root{};
-    for (uint32_t lane = 0; lane < LANES; ++lane)
+    for (uint32_t element = 0; element < SIMD_WIDTH; ++element)
     {
-        root[lane] = __builtin_sqrtf(x[lane]);
+        root[element] = __builtin_sqrtf(x[element]);
     }
     return root;
 }
 
 /// Complex Gaussians of variance 1: Box and Muller's method on Blackman and Vigna's xoshiro128+.
-class GaussianLanes
+class SimdGaussians
 {
   public:
-    explicit GaussianLanes(uint64_t seed)
+    explicit SimdGaussians(uint64_t seed)
     {
         SplitMix seeder(seed);
         for (auto& part : m_state)
         {
-            for (uint32_t lane = 0; lane < LANES; ++lane)
+            for (uint32_t element = 0; element < SIMD_WIDTH; ++element)
             {
-                part[lane] = static_cast<uint32_t>(seeder());
+                part[element] = static_cast<uint32_t>(seeder());
             }
         }
     }

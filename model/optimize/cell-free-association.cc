@@ -56,7 +56,7 @@ class Matching
         }
     }
 
-    std::vector<std::vector<uint32_t>> Complete()
+    ServedUsers Complete()
     {
         // The paper's step comes first for all, so that nobody moves where it is enough.
         for (bool mayMoveOthers : {false, true})
@@ -133,7 +133,7 @@ class Matching
     }
 
     const RealMatrix& m_variances;
-    std::vector<std::vector<uint32_t>> m_served;
+    ServedUsers m_served;
     std::vector<uint32_t> m_apCounts; //!< By user
     std::vector<bool> m_searched;     //!< By AP; a search that fails leaves its dead ends marked
 };
@@ -154,7 +154,7 @@ CheckPlaces(uint64_t aps, uint64_t users, uint64_t usersPerAp)
             " users for each AP");
 }
 
-std::vector<std::vector<uint32_t>>
+ServedUsers
 Associate(const RealMatrix& variances, uint32_t usersPerAp)
 {
     CheckPlaces(variances.rows(), variances.cols(), usersPerAp);

@@ -3,9 +3,7 @@
 #ifndef CELL_FREE_ASSOCIATION_H
 #define CELL_FREE_ASSOCIATION_H
 
-#include "ns3/cell-free-types.h"
-
-#include <vector>
+#include "cell-free-problem-settings.h"
 
 namespace ns3::cellfree
 {
@@ -19,7 +17,7 @@ void CheckPlaces(uint64_t aps, uint64_t users, uint64_t usersPerAp);
  * @param variances gamma, APs by users
  * @return the users of each AP, ascending
  */
-std::vector<std::vector<uint32_t>> Associate(const RealMatrix& variances, uint32_t usersPerAp);
+ServedUsers Associate(const RealMatrix& variances, uint32_t usersPerAp);
 
 } // namespace ns3::cellfree
 

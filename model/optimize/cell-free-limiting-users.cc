@@ -14,26 +14,31 @@ namespace ns3::cellfree
 namespace
 {
 
+/// A user limits the others if its se alone is under this share of their common se.
 constexpr double LIMITING_SHARE = 0.25;
+
+/// The common se is only compared with a wide margin, so a rough power step is enough.
+constexpr double POWER_TOLERANCE = 1e-3;
 
 /// The se that power control gives all users but these, with every antenna on.
 double
 FindCommonSe(const Problem& problem, const std::vector<uint32_t>& without)
 {
     const LinkModel model(problem.GetSnapshot(), problem.GetServedUsers());
-    Candidate candidate = model.GetFullCandidate();
-    Goal goal(problem);
-    goal.targets.setZero();
-    goal.hasTargets = false;
+    IndexedAllocation allocation = model.GetFullAllocation();
+    ObjectiveFunction objective(problem.GetSnapshot(),
+                                problem.GetSettings(),
+                                problem.GetServedUsers());
+    objective.DropTargets();
     for (uint32_t k : without)
     {
-        goal.weights[k] = 0;
-        candidate.power[k] = 0;
+        objective.LeaveOut(k);
+        allocation.power[k] = 0;
     }
     Coupling coupling;
-    model.GetCoupling(candidate, coupling);
-    PowerControl(goal).Improve(coupling, 1e-3, candidate.power);
-    return goal.Rate(coupling.GetSinr(candidate.power), 1).value;
+    model.GetCoupling(allocation, coupling);
+    PowerControl(objective).Improve(coupling, POWER_TOLERANCE, allocation.power);
+    return objective.Rate(coupling.GetSinr(allocation.power), 1).value;
 }
 
 } // namespace
@@ -45,7 +50,8 @@ FindLimitingUsers(const Problem& problem)
     {
         return {};
     }
-    const RealVector loneSe = BoundSinrs(problem).unaryExpr(&ToSpectralEfficiency);
+    const RealVector loneSe = BoundSinrs(problem.GetSnapshot(), problem.GetServedUsers())
+                                  .unaryExpr(&ToSpectralEfficiency);
     std::vector<uint32_t> ranked;
     for (uint32_t k = 0; k < loneSe.size(); ++k)
     {

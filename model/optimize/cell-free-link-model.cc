@@ -26,102 +26,107 @@ Coupling::GetSinr(const RealVector& power) const
     return sinr;
 }
 
-LinkModel::LinkModel(const Snapshot& truth, const std::vector<std::vector<uint32_t>>& servedUsers)
-    : snapshot(truth),
-      aps(truth.GetNAps()),
-      users(truth.GetNUsers()),
-      firstLink(users + 1),
-      linksOfAp(aps),
-      coPilots(users)
+LinkModel::LinkModel(const Snapshot& truth, const ServedUsers& servedUsers)
+    : m_snapshot(truth),
+      m_aps(truth.GetNAps()),
+      m_users(truth.GetNUsers()),
+      m_firstLink(m_users + 1),
+      m_linksOfAp(m_aps),
+      m_coPilots(m_users)
 {
-    const double rho = truth.GetRadio().dataPowerW / truth.GetRadio().noiseW;
-    snr = rho * truth.GetGains().transpose();
-    variance = rho * truth.GetEstimateVariances().transpose();
+    const double rho = GetDataSnr(truth.GetRadio());
+    m_snr = rho * truth.GetGains().transpose();
+    m_variance = rho * truth.GetEstimateVariances().transpose();
     for (const auto& served : servedUsers)
     {
         for (uint32_t k : served)
         {
-            ++firstLink[k + 1];
+            ++m_firstLink[k + 1];
         }
     }
-    std::partial_sum(firstLink.begin(), firstLink.end(), firstLink.begin());
-    links.resize(firstLink.back());
-    auto next = firstLink;
-    for (uint32_t m = 0; m < aps; ++m)
+    std::partial_sum(m_firstLink.begin(), m_firstLink.end(), m_firstLink.begin());
+    m_links.resize(m_firstLink.back());
+    auto next = m_firstLink;
+    for (uint32_t m = 0; m < m_aps; ++m)
     {
         for (uint32_t k : servedUsers[m])
         {
-            links[next[k]] = {m, k, variance(k, m), snr(k, m) > 0 ? variance(k, m) / snr(k, m) : 0};
-            linksOfAp[m].push_back(next[k]++);
+            m_links[next[k]] = {m,
+                                k,
+                                m_variance(k, m),
+                                m_snr(k, m) > 0 ? m_variance(k, m) / m_snr(k, m) : 0};
+            m_linksOfAp[m].push_back(next[k]++);
         }
-        allAntennas.push_back(~AntennaSet() >> (MAX_ANTENNAS - truth.GetAdcs()[m].size()));
+        m_allAntennas.push_back(~AntennaSet() >> (MAX_ANTENNAS - truth.GetAdcs()[m].size()));
     }
-    for (uint32_t k = 0; k < users; ++k)
+    for (uint32_t k = 0; k < m_users; ++k)
     {
-        for (uint32_t i = 0; i < users; ++i)
+        for (uint32_t i = 0; i < m_users; ++i)
         {
             if (i != k && truth.GetPilots()[i] == truth.GetPilots()[k])
             {
-                coPilots[k].push_back(i);
+                m_coPilots[k].push_back(i);
             }
         }
     }
 }
 
-Candidate
-LinkModel::GetFullCandidate() const
+IndexedAllocation
+LinkModel::GetFullAllocation() const
 {
-    Candidate candidate{RealVector::Ones(users), {}, std::vector<double>(links.size(), 1)};
-    for (const auto& link : links)
+    IndexedAllocation allocation{RealVector::Ones(m_users),
+                                 {},
+                                 std::vector<double>(m_links.size(), 1)};
+    for (const auto& link : m_links)
     {
-        candidate.antennas.push_back(allAntennas[link.ap]);
+        allocation.antennas.push_back(m_allAntennas[link.ap]);
     }
-    return candidate;
+    return allocation;
 }
 
 void
-LinkModel::Import(const Allocation& allocation, Candidate& candidate) const
+LinkModel::Import(const Allocation& source, IndexedAllocation& allocation) const
 {
-    allocation.Check(snapshot);
-    candidate.power = allocation.power;
-    for (const auto& link : allocation.links)
+    source.Check(m_snapshot);
+    allocation.power = source.power;
+    for (const auto& link : source.links)
     {
-        for (uint32_t l : linksOfAp[link.ap])
+        for (uint32_t l : m_linksOfAp[link.ap])
         {
-            if (links[l].user == link.user)
+            if (m_links[l].user == link.user)
             {
-                candidate.antennas[l] = link.antennas;
-                candidate.weights[l] = link.weight;
+                allocation.antennas[l] = link.antennas;
+                allocation.weights[l] = link.weight;
             }
         }
     }
 }
 
 Allocation
-LinkModel::Export(const Candidate& candidate) const
+LinkModel::Export(const IndexedAllocation& allocation) const
 {
-    Allocation allocation{candidate.power, {}};
-    allocation.links.reserve(links.size());
-    for (const auto& ofAp : linksOfAp)
+    Allocation exported{allocation.power, {}};
+    exported.links.reserve(m_links.size());
+    for (const auto& ofAp : m_linksOfAp)
     {
         for (uint32_t l : ofAp)
         {
-            allocation.links.push_back(
-                {links[l].ap, links[l].user, candidate.antennas[l], candidate.weights[l]});
+            exported.links.push_back(
+                {m_links[l].ap, m_links[l].user, allocation.antennas[l], allocation.weights[l]});
         }
     }
-    return allocation;
+    return exported;
 }
 
 void
-LinkModel::GetCoupling(const Candidate& candidate, Coupling& coupling) const
+LinkModel::GetCoupling(const IndexedAllocation& allocation, Coupling& coupling) const
 {
-    std::vector<AlphaSums> sums(links.size());
-    for (std::size_t l = 0; l < links.size(); ++l)
+    std::vector<AlphaSums> sums(m_links.size());
+    for (std::size_t l = 0; l < m_links.size(); ++l)
     {
-        sums[l] = SumAlphas(snapshot.GetAdcs()[links[l].ap], candidate.antennas[l]);
+        sums[l] = SumAlphas(m_snapshot.GetAdcs()[m_links[l].ap], allocation.antennas[l]);
     }
-    GetCoupling(sums, candidate.weights, coupling);
+    GetCoupling(sums, allocation.weights, coupling);
 }
 
 void
@@ -129,37 +134,36 @@ LinkModel::GetCoupling(const std::vector<AlphaSums>& sums,
                        const std::vector<double>& weights,
                        Coupling& coupling) const
 {
-    coupling.signal.setZero(users);
-    coupling.leakage.setZero(users, users);
+    coupling.signal.setZero(m_users);
+    coupling.leakage.setZero(m_users, m_users);
     std::vector<double> coherent;
-    for (uint32_t k = 0; k < users; ++k)
+    for (uint32_t k = 0; k < m_users; ++k)
     {
-        const auto& others = coPilots[k];
+        const auto& others = m_coPilots[k];
         coherent.assign(others.size(), 0);
         auto leakage = coupling.leakage.col(k);
         double amplitude = 0;
         double noise = 0;
-        for (uint32_t l = firstLink[k]; l < firstLink[k + 1]; ++l)
+        for (uint32_t l = m_firstLink[k]; l < m_firstLink[k + 1]; ++l)
         {
             const auto [t, q] = sums[l];
             if (t == 0)
             {
                 continue;
             }
-            const ServedLink& link = links[l];
-            const double w = weights[l];
-            const double spread = w * w * link.variance;
-            amplitude += w * link.variance * t;
-            noise += spread * t;
-            leakage += (spread * t) * snr.col(link.ap);
-            leakage[k] += spread * q * link.variance;
+            const LinkStatistics& link = m_links[l];
+            const MrCoefficients perLoad = GetMrCoefficientsPerLoad(link.GetCombiner(weights[l]));
+            amplitude += perLoad.amplitude * t;
+            noise += perLoad.spread * t;
+            leakage += (perLoad.spread * t) * m_snr.col(link.ap);
+            leakage[k] += perLoad.distortion * q * link.variance;
             for (std::size_t j = 0; j < others.size(); ++j)
             {
-                leakage[others[j]] += spread * q * variance(others[j], link.ap);
-                coherent[j] += w * link.quality * t * snr(others[j], link.ap);
+                leakage[others[j]] += perLoad.distortion * q * m_variance(others[j], link.ap);
+                coherent[j] += perLoad.coherence * t * m_snr(others[j], link.ap);
             }
         }
-        if (noise > 1e-300)
+        if (noise > TINY)
         {
             for (std::size_t j = 0; j < others.size(); ++j)
             {
@@ -174,39 +178,41 @@ LinkModel::GetCoupling(const std::vector<AlphaSums>& sums,
 void
 LinkModel::GetLoads(const RealVector& power, ApLoads& loads) const
 {
-    const auto& pilots = snapshot.GetPilots();
-    loads.total.resize(aps);
-    loads.perPilot.setZero(snapshot.GetRadio().pilotLength, aps);
-    for (uint32_t m = 0; m < aps; ++m)
+    const auto& pilots = m_snapshot.GetPilots();
+    loads.total.resize(m_aps);
+    loads.perPilot.setZero(m_snapshot.GetRadio().pilotLength, m_aps);
+    for (uint32_t m = 0; m < m_aps; ++m)
     {
-        loads.total[m] = 1 + snr.col(m).dot(power);
-        for (uint32_t k = 0; k < users; ++k)
+        loads.total[m] = 1 + m_snr.col(m).dot(power);
+        for (uint32_t k = 0; k < m_users; ++k)
         {
-            loads.perPilot(pilots[k], m) += power[k] * variance(k, m);
+            loads.perPilot(pilots[k], m) += power[k] * m_variance(k, m);
         }
     }
 }
 
 double
-LinkModel::GetApDrawW(const Candidate& candidate, const PowerModel& model, uint32_t ap) const
+LinkModel::GetApDrawW(const IndexedAllocation& allocation,
+                      const PowerModel& model,
+                      uint32_t ap) const
 {
     AntennaSet on;
     uint32_t inUse = 0;
-    for (uint32_t l : linksOfAp[ap])
+    for (uint32_t l : m_linksOfAp[ap])
     {
-        on |= candidate.antennas[l];
-        inUse += candidate.antennas[l].any() ? 1 : 0;
+        on |= allocation.antennas[l];
+        inUse += allocation.antennas[l].any() ? 1 : 0;
     }
-    return model.GetApDrawW(snapshot.GetAdcs()[ap], on, inUse);
+    return model.GetApDrawW(m_snapshot.GetAdcs()[ap], on, inUse);
 }
 
 double
-LinkModel::GetDrawW(const Candidate& candidate, const PowerModel& model) const
+LinkModel::GetDrawW(const IndexedAllocation& allocation, const PowerModel& model) const
 {
     double draw = 0;
-    for (uint32_t m = 0; m < aps; ++m)
+    for (uint32_t m = 0; m < m_aps; ++m)
     {
-        draw += GetApDrawW(candidate, model, m);
+        draw += GetApDrawW(allocation, model, m);
     }
     return draw;
 }

@@ -4,16 +4,18 @@
 #define CELL_FREE_LINK_MODEL_H
 
 #include "../radio/cell-free-scene.h"
-
-#include "ns3/cell-free-power-model.h"
+#include "cell-free-problem-settings.h"
 
 #include <vector>
 
 namespace ns3::cellfree
 {
 
-/// An allocation in the order of a LinkModel's links.
-struct Candidate
+/// Keeps a divisor above 0, and is too small to change any other number.
+constexpr double TINY = 1e-300;
+
+/// An allocation whose antennas and weights are indexed by the links of a LinkModel.
+struct IndexedAllocation
 {
     RealVector power;
     std::vector<AntennaSet> antennas;
@@ -37,61 +39,126 @@ struct ApLoads
 {
     RealVector total;    //!< 1 + sum of eta snr, by AP
     RealMatrix perPilot; //!< Sum of eta rho gamma over a pilot's users, pilots by APs
+
+    MrLoad Get(uint32_t ap, uint32_t pilot) const
+    {
+        return {total[ap], perPilot(pilot, ap)};
+    }
 };
 
-/// The closed-form SINR, arranged for a search over the antennas, weights and powers of given
+/// The channel statistics of a pair that may be served.
+struct LinkStatistics
+{
+    uint32_t ap;
+    uint32_t user;
+    double variance; //!< rho gamma
+    double quality;  //!< gamma / beta
+
+    MrCombiner GetCombiner(double weight) const
+    {
+        return MakeMatchedCombiner(weight, variance, quality);
+    }
+};
+
+/// The maximum-ratio SINR, arranged for a search over the antennas, weights and powers of given
 /// links.
 class LinkModel
 {
   public:
-    struct ServedLink
-    {
-        uint32_t ap;
-        uint32_t user;
-        double variance; //!< rho gamma
-        double quality;  //!< gamma / beta
-    };
-
     /// @param truth must outlive the model
     /// @param servedUsers the users of each AP
-    LinkModel(const Snapshot& truth, const std::vector<std::vector<uint32_t>>& servedUsers);
+    LinkModel(const Snapshot& truth, const ServedUsers& servedUsers);
 
     /// Full power, all antennas and weights of 1.
-    Candidate GetFullCandidate() const;
+    IndexedAllocation GetFullAllocation() const;
 
-    /// The allocation's part that lies on these links. The others keep what they have.
-    void Import(const Allocation& allocation, Candidate& candidate) const;
+    /// Copies the source's part that lies on these links. The others keep what they have.
+    void Import(const Allocation& source, IndexedAllocation& allocation) const;
 
     /// All links, by AP and then by user.
-    Allocation Export(const Candidate& candidate) const;
+    Allocation Export(const IndexedAllocation& allocation) const;
 
-    void GetCoupling(const Candidate& candidate, Coupling& coupling) const;
+    void GetCoupling(const IndexedAllocation& allocation, Coupling& coupling) const;
 
     /// The same, given each link's alpha sums.
     void GetCoupling(const std::vector<AlphaSums>& sums,
                      const std::vector<double>& weights,
                      Coupling& coupling) const;
     void GetLoads(const RealVector& power, ApLoads& loads) const;
-    double GetApDrawW(const Candidate& candidate, const PowerModel& model, uint32_t ap) const;
-    double GetDrawW(const Candidate& candidate, const PowerModel& model) const;
+    double GetApDrawW(const IndexedAllocation& allocation,
+                      const PowerModel& model,
+                      uint32_t ap) const;
+    double GetDrawW(const IndexedAllocation& allocation, const PowerModel& model) const;
 
-    const Snapshot& snapshot;
-    const uint32_t aps;
-    const uint32_t users;
-    RealMatrix snr;                               //!< rho beta, users by APs
-    RealMatrix variance;                          //!< rho gamma, users by APs
-    std::vector<ServedLink> links;                //!< By user
-    std::vector<uint32_t> firstLink;              //!< Of each user, and one past the last
-    std::vector<std::vector<uint32_t>> linksOfAp; //!< Indices into links
-    std::vector<std::vector<uint32_t>> coPilots;  //!< The other users on each user's pilot
-    std::vector<AntennaSet> allAntennas;          //!< By AP
+    const Snapshot& GetSnapshot() const
+    {
+        return m_snapshot;
+    }
+
+    uint32_t GetNAps() const
+    {
+        return m_aps;
+    }
+
+    uint32_t GetNUsers() const
+    {
+        return m_users;
+    }
+
+    /// rho beta, users by APs.
+    const RealMatrix& GetSnrs() const
+    {
+        return m_snr;
+    }
+
+    /// Sorted by user.
+    const std::vector<LinkStatistics>& GetLinks() const
+    {
+        return m_links;
+    }
+
+    /// A user's links run from this index up to that of the next user, who need not exist.
+    uint32_t GetFirstLink(uint32_t user) const
+    {
+        return m_firstLink[user];
+    }
+
+    /// Indices into GetLinks().
+    const std::vector<uint32_t>& GetLinksOfAp(uint32_t ap) const
+    {
+        return m_linksOfAp[ap];
+    }
+
+    /// The other users on a user's pilot.
+    const std::vector<uint32_t>& GetCoPilots(uint32_t user) const
+    {
+        return m_coPilots[user];
+    }
+
+    const AntennaSet& GetAllAntennas(uint32_t ap) const
+    {
+        return m_allAntennas[ap];
+    }
+
+  private:
+    const Snapshot& m_snapshot;
+    const uint32_t m_aps;
+    const uint32_t m_users;
+    RealMatrix m_snr;
+    RealMatrix m_variance; //!< rho gamma, users by APs
+    std::vector<LinkStatistics> m_links;
+    std::vector<uint32_t> m_firstLink;
+    std::vector<std::vector<uint32_t>> m_linksOfAp;
+    std::vector<std::vector<uint32_t>> m_coPilots;
+    std::vector<AntennaSet> m_allAntennas;
 };
 
 /// Whether a draw keeps a budget, which it may meet with equality despite rounding.
 inline bool
 IsWithinBudget(double drawW, double budgetW)
 {
-    return drawW <= budgetW * (1 + 1e-12);
+    constexpr double roundingSlack = 1e-12;
+    return drawW <= budgetW * (1 + roundingSlack);
 }
 
 } // namespace ns3::cellfree

@@ -10,34 +10,35 @@ namespace ns3::cellfree
 {
 
 void
-SetOptimalWeights(const LinkModel& model, Candidate& candidate)
+SetOptimalWeights(const LinkModel& model, IndexedAllocation& allocation)
 {
-    // The SINR is (a.w)^2 / w'(B + C C')w with B diagonal and a column of C for each co-pilot
+    // Theorem 1 is (a.w)^2 / w'(B + C C')w with B diagonal and a column of C for each co-pilot
     // user. So w = inv(B)(a - C z), where z solves Woodbury's small system.
     ApLoads loads;
-    model.GetLoads(candidate.power, loads);
-    for (uint32_t k = 0; k < model.users; ++k)
+    model.GetLoads(allocation.power, loads);
+    for (uint32_t k = 0; k < model.GetNUsers(); ++k)
     {
-        const uint32_t first = model.firstLink[k];
-        const uint32_t count = model.firstLink[k + 1] - first;
-        const auto& others = model.coPilots[k];
+        const uint32_t first = model.GetFirstLink(k);
+        const uint32_t count = model.GetFirstLink(k + 1) - first;
+        const auto& others = model.GetCoPilots(k);
         RealVector disturbance(count);
         RealVector worth(count);
         RealMatrix ratios(others.size(), count); // C over a
         for (uint32_t j = 0; j < count; ++j)
         {
-            const auto& link = model.links[first + j];
-            const AntennaSet& antennas = candidate.antennas[first + j];
-            const auto [t, q] = SumAlphas(model.snapshot.GetAdcs()[link.ap],
-                                          antennas.any() ? antennas : model.allAntennas[link.ap]);
-            disturbance[j] = loads.total[link.ap] +
-                             q / t * loads.perPilot(model.snapshot.GetPilots()[k], link.ap);
-            worth[j] = antennas.any() ? link.variance * t / disturbance[j] : 0;
+            const auto& link = model.GetLinks()[first + j];
+            const AntennaSet& antennas = allocation.antennas[first + j];
+            const auto [t, q] =
+                SumAlphas(model.GetSnapshot().GetAdcs()[link.ap],
+                          antennas.any() ? antennas : model.GetAllAntennas(link.ap));
+            const uint32_t pilot = model.GetSnapshot().GetPilots()[k];
+            disturbance[j] = GetMrDisturbance(loads.Get(link.ap, pilot), q / t);
+            worth[j] = antennas.any() ? GetMrLinkSinr(link.variance, t, disturbance[j]) : 0;
             for (std::size_t i = 0; i < others.size(); ++i)
             {
                 const double other =
-                    std::sqrt(candidate.power[others[i]]) * model.snr(others[i], link.ap);
-                ratios(i, j) = link.variance > 0 ? other / model.snr(k, link.ap) : 0;
+                    std::sqrt(allocation.power[others[i]]) * model.GetSnrs()(others[i], link.ap);
+                ratios(i, j) = link.variance > 0 ? other / model.GetSnrs()(k, link.ap) : 0;
             }
         }
         RealVector weights = RealVector::Ones(count);
@@ -57,7 +58,7 @@ SetOptimalWeights(const LinkModel& model, Candidate& candidate)
         }
         if (weights.allFinite())
         {
-            Eigen::Map<RealVector>(candidate.weights.data() + first, count) =
+            Eigen::Map<RealVector>(allocation.weights.data() + first, count) =
                 weights / (largest > 0 ? largest : 1);
         }
     }

@@ -12,7 +12,7 @@ namespace ns3::cellfree
  * Large-scale fading decoding: sets the weights that maximise each user's SINR, the largest of a
  * user at 1. A link with no antenna gets the weight with which it would best join.
  */
-void SetOptimalWeights(const LinkModel& model, Candidate& candidate);
+void SetOptimalWeights(const LinkModel& model, IndexedAllocation& allocation);
 
 } // namespace ns3::cellfree
 

@@ -11,8 +11,45 @@ namespace ns3::cellfree
 namespace
 {
 
-/// A user below this SINR may be better silent, and a silent user is tried at a fifth of it.
+/// A user below this SINR may be better silent.
 constexpr double WEAK_SINR = 0.05;
+
+/// A silent user is tried again at this SINR, which disturbs the others little.
+constexpr double REVIVAL_SINR = WEAK_SINR / 5;
+
+/// The bisection of max-min gives up when the common SINR falls below this.
+constexpr double LEAST_COMMON_SINR = 1e-12;
+
+/// Guards on the iterations of Climb() and Equalize(), which a tolerance normally ends.
+constexpr int MAX_CLIMB_ITERATIONS = 2000;
+constexpr int MAX_EQUALIZE_ITERATIONS = 20000;
+
+/// A climb doubles its step at most this often, and raises a power by at most this factor.
+constexpr int MAX_DOUBLINGS = 6;
+constexpr double MAX_STEP_FACTOR = 1e6;
+
+/// The multipliers of the targets get this many steps, each this share of what a user lacks.
+constexpr int MULTIPLIER_STEPS = 200;
+constexpr double MULTIPLIER_DAMPING = 0.5;
+
+/// A step counts a user as at most this far from its target, in the logarithm of the SINR.
+constexpr double LARGEST_LACK = 1.0;
+
+/// Lets a multiplier grow from 0 although its user's own utility is flat.
+constexpr double LEAST_SLOPE = 1e-6;
+
+/// A user with a target starts at no less than this share of a power that meets it.
+constexpr double LEAST_START_SHARE = 1e-3;
+
+/// The last step aims this share above the targets, so that rounding leaves them met.
+constexpr double TARGET_OVERSHOOT = 1e-12;
+
+/// A user with less signal than this counts as unheard, since dividing by it could overflow.
+constexpr double LEAST_SIGNAL = 1e-150;
+
+/// Steps towards the stationary flow of FindBottlenecks(). It only guides the knapsack, so a rough
+/// one is enough.
+constexpr int BOTTLENECK_STEPS = 20;
 
 /// Scaling all powers up raises every SINR.
 void
@@ -27,9 +64,9 @@ ScaleToFullPower(RealVector& power)
 
 } // namespace
 
-PowerControl::PowerControl(const Goal& goal)
-    : m_goal(goal),
-      m_multipliers(RealVector::Zero(goal.weights.size()))
+PowerControl::PowerControl(const ObjectiveFunction& objective)
+    : m_objective(objective),
+      m_multipliers(RealVector::Zero(objective.GetWeights().size()))
 {
 }
 
@@ -44,7 +81,7 @@ PowerControl::Observe(const Coupling& coupling, const RealVector& power)
 {
     coupling.GetDisturbance(power, m_disturbance);
     m_sinr = power.cwiseProduct(coupling.signal).cwiseQuotient(m_disturbance);
-    return m_goal.Rate(m_sinr, 1);
+    return m_objective.Rate(m_sinr, 1);
 }
 
 void
@@ -58,38 +95,38 @@ PowerControl::Improve(const Coupling& coupling, double tolerance, RealVector& po
         // The iterations multiply, so they could never bring a silent user back.
         if (power[k] == 0 && coupling.signal[k] > 0)
         {
-            power[k] = std::min(WEAK_SINR / 5 * m_disturbance[k] / coupling.signal[k], 1.0);
+            power[k] = std::min(REVIVAL_SINR * m_disturbance[k] / coupling.signal[k], 1.0);
         }
     }
 
     RealVector feasible = power;
-    if (m_goal.hasTargets)
+    if (m_objective.HasTargets())
     {
-        Equalize(coupling, m_goal.targets, tolerance, feasible);
+        Equalize(coupling, m_objective.GetTargets(), tolerance, feasible);
     }
-    if (m_goal.hasTargets && Observe(coupling, feasible).reach < 1)
+    if (m_objective.HasTargets() && Observe(coupling, feasible).reach < 1)
     {
         power = feasible;
-        FindBottlenecks(coupling, m_goal.targets, power);
+        FindBottlenecks(coupling, m_objective.GetTargets(), power);
     }
-    else if (m_goal.objective == Objective::MAX_MIN)
+    else if (m_objective.GetKind() == Objective::MAX_MIN)
     {
         // Bisect on the common SINR of the users whose target lies below it.
-        RealVector levels = m_goal.weights;
+        RealVector levels = m_objective.GetWeights();
         double low = 0;
-        double high = m_goal.targets.maxCoeff();
+        double high = m_objective.GetTargets().maxCoeff();
         Equalize(coupling, levels, tolerance, power);
         if (Observe(coupling, power).reach < 1)
         {
             for (power = feasible; high - low > tolerance * high;)
             {
                 const double common = (low + high) / 2;
-                levels = m_goal.targets.cwiseMax(common * m_goal.weights);
+                levels = m_objective.GetTargets().cwiseMax(common * m_objective.GetWeights());
                 Equalize(coupling, levels, tolerance, feasible);
                 const bool met = Observe(coupling, feasible).reach == 1;
                 (met ? low : high) = common;
                 power = met ? feasible : power;
-                high = high > 1e-12 ? high : 0;
+                high = high > LEAST_COMMON_SINR ? high : 0;
             }
         }
         FindBottlenecks(coupling, levels, power);
@@ -97,7 +134,7 @@ PowerControl::Improve(const Coupling& coupling, double tolerance, RealVector& po
     else
     {
         Climb(coupling, tolerance, power);
-        if (m_goal.hasTargets && Observe(coupling, power).reach < 1)
+        if (m_objective.HasTargets() && Observe(coupling, power).reach < 1)
         {
             ClimbAboveTargets(coupling, feasible, power);
         }
@@ -113,10 +150,10 @@ void
 PowerControl::FindWantedPowers(const Coupling& coupling)
 {
     m_slopes = m_multipliers;
-    m_wanted.setConstant(m_sinr.size(), 1e-300);
+    m_wanted.setConstant(m_sinr.size(), TINY);
     for (uint32_t k = 0; k < m_sinr.size(); ++k)
     {
-        m_slopes[k] += m_goal.GetSlope(k, m_sinr[k]);
+        m_slopes[k] += m_objective.GetSlope(k, m_sinr[k]);
         m_wanted += (m_slopes[k] / m_disturbance[k]) * coupling.leakage.col(k);
     }
     m_wanted = m_slopes.cwiseQuotient(m_wanted).cwiseMin(1);
@@ -125,15 +162,14 @@ PowerControl::FindWantedPowers(const Coupling& coupling)
 void
 PowerControl::Climb(const Coupling& coupling, double tolerance, RealVector& power)
 {
-    constexpr int maxIterations = 2000;
     double value = Observe(coupling, power).value;
-    for (int iteration = 0; iteration < maxIterations; ++iteration)
+    for (int iteration = 0; iteration < MAX_CLIMB_ITERATIONS; ++iteration)
     {
         // The plain step is safe but short. Double it in the logarithm for as long as that pays.
         FindWantedPowers(coupling);
         m_wanted = (power.array() > 0).select(m_wanted.cwiseQuotient(power), 0);
         const double previous = value;
-        for (int doubling = 0; doubling < 6; ++doubling)
+        for (int doubling = 0; doubling < MAX_DOUBLINGS; ++doubling)
         {
             m_trial = power.cwiseProduct(m_wanted).cwiseMin(1);
             ScaleToFullPower(m_trial);
@@ -146,7 +182,7 @@ PowerControl::Climb(const Coupling& coupling, double tolerance, RealVector& powe
             power.swap(m_trial);
             if (doubling > 0)
             {
-                m_wanted = m_wanted.cwiseAbs2().cwiseMin(1e6);
+                m_wanted = m_wanted.cwiseAbs2().cwiseMin(MAX_STEP_FACTOR);
             }
         }
         if (value <= previous * (1 + tolerance))
@@ -163,19 +199,21 @@ PowerControl::ClimbAboveTargets(const Coupling& coupling,
                                 const RealVector& feasible,
                                 RealVector& power)
 {
-    constexpr int iterations = 200;
-    power = power.cwiseMax(1e-3 * feasible);
-    for (int iteration = 0; iteration < iterations; ++iteration)
+    power = power.cwiseMax(LEAST_START_SHARE * feasible);
+    for (int iteration = 0; iteration < MULTIPLIER_STEPS; ++iteration)
     {
         Observe(coupling, power);
         for (uint32_t k = 0; k < power.size(); ++k)
         {
-            if (m_goal.targets[k] > 0)
+            if (m_objective.GetTargets()[k] > 0)
             {
-                const double lack = std::clamp(std::log(m_goal.targets[k] / m_sinr[k]), -1.0, 1.0);
+                const double lack = std::clamp(std::log(m_objective.GetTargets()[k] / m_sinr[k]),
+                                               -LARGEST_LACK,
+                                               LARGEST_LACK);
                 const double slope =
-                    m_multipliers[k] + std::max(m_goal.GetSlope(k, m_sinr[k]), 1e-6);
-                m_multipliers[k] = std::max(m_multipliers[k] + 0.5 * slope * lack, 0.0);
+                    m_multipliers[k] + std::max(m_objective.GetSlope(k, m_sinr[k]), LEAST_SLOPE);
+                m_multipliers[k] =
+                    std::max(m_multipliers[k] + MULTIPLIER_DAMPING * slope * lack, 0.0);
             }
         }
         FindWantedPowers(coupling);
@@ -187,7 +225,7 @@ PowerControl::ClimbAboveTargets(const Coupling& coupling,
     const auto surplus = [&](const RealVector& at) -> RealVector {
         coupling.GetDisturbance(at, m_disturbance);
         return at.cwiseProduct(coupling.signal) -
-               (1 + 1e-12) * m_goal.targets.cwiseProduct(m_disturbance);
+               (1 + TARGET_OVERSHOOT) * m_objective.GetTargets().cwiseProduct(m_disturbance);
     };
     const RealVector here = surplus(power);
     const RealVector there = surplus(feasible);
@@ -205,12 +243,11 @@ PowerControl::Equalize(const Coupling& coupling,
                        double tolerance,
                        RealVector& power)
 {
-    constexpr int maxIterations = 20000;
-    for (int iteration = 0; iteration < maxIterations; ++iteration)
+    for (int iteration = 0; iteration < MAX_EQUALIZE_ITERATIONS; ++iteration)
     {
         coupling.GetDisturbance(power, m_disturbance);
         m_wanted =
-            (coupling.signal.array() > 1e-150)
+            (coupling.signal.array() > LEAST_SIGNAL)
                 .select(levels.cwiseProduct(m_disturbance).cwiseQuotient(coupling.signal), 0);
         ScaleToFullPower(m_wanted);
         const bool settled =
@@ -230,12 +267,11 @@ PowerControl::FindBottlenecks(const Coupling& coupling,
 {
     // A user passes its multiplier on to those who disturb it, and its noise's share to the user
     // at full power. The multipliers are the stationary flow.
-    constexpr int iterations = 20;
     coupling.GetDisturbance(power, m_disturbance);
     uint32_t loudest = 0;
     power.maxCoeff(&loudest);
     m_multipliers = (power.array() > 0).cast<double>() / power.size();
-    for (int iteration = 0; iteration < iterations; ++iteration)
+    for (int iteration = 0; iteration < BOTTLENECK_STEPS; ++iteration)
     {
         m_slopes = m_multipliers.cwiseQuotient(m_disturbance);
         m_multipliers = coupling.leakage.lazyProduct(m_slopes).cwiseProduct(power);
@@ -263,7 +299,7 @@ PowerControl::SilenceWeakUsers(const Coupling& coupling, RealVector& power) cons
             (disturbance - power[k] * coupling.leakage.row(k).transpose()).cwiseMax(1);
         RealVector without = power.cwiseProduct(coupling.signal).cwiseQuotient(relieved);
         without[k] = 0;
-        if (!m_goal.Rate(sinr, 1).Beats(m_goal.Rate(without, 1)))
+        if (!m_objective.Rate(sinr, 1).Beats(m_objective.Rate(without, 1)))
         {
             power[k] = 0;
             disturbance = relieved;

@@ -3,8 +3,8 @@
 #ifndef CELL_FREE_POWER_CONTROL_H
 #define CELL_FREE_POWER_CONTROL_H
 
-#include "cell-free-goal.h"
 #include "cell-free-link-model.h"
+#include "cell-free-objective-function.h"
 
 namespace ns3::cellfree
 {
@@ -13,8 +13,8 @@ namespace ns3::cellfree
 class PowerControl
 {
   public:
-    /// @param goal must outlive this object
-    explicit PowerControl(const Goal& goal);
+    /// @param objective must outlive this object
+    explicit PowerControl(const ObjectiveFunction& objective);
 
     /**
      * Improves the powers, and never worsens them. If the targets cannot all be met, it raises the
@@ -53,7 +53,7 @@ class PowerControl
     /// After Observe(): sets m_wanted, the powers at which each user's gain meets the others' loss.
     void FindWantedPowers(const Coupling& coupling);
 
-    const Goal& m_goal;
+    const ObjectiveFunction& m_objective;
     RealVector m_multipliers;
     RealVector m_disturbance;
     RealVector m_sinr;

@@ -4,7 +4,7 @@
 
 #include "../base/cell-free-require.h"
 #include "cell-free-association.h"
-#include "cell-free-goal.h"
+#include "cell-free-objective-function.h"
 
 #include "ns3/cell-free-rate.h"
 
@@ -164,7 +164,9 @@ Problem::Evaluate(const Allocation& allocation) const
     const auto terms = ComputeUplinkTerms(m_snapshot, allocation);
     RealVector sinr(terms.size());
     std::transform(terms.begin(), terms.end(), sinr.data(), std::mem_fn(&SinrTerms::GetSinr));
-    return Goal(*this).Rate(sinr, m_settings.powerModel.GetDrawW(m_snapshot, allocation)).value;
+    return ObjectiveFunction(m_snapshot, m_settings, m_servedUsers)
+        .Rate(sinr, m_settings.powerModel.GetDrawW(m_snapshot, allocation))
+        .value;
 }
 
 } // namespace ns3::cellfree

@@ -4,7 +4,8 @@
 #define CELL_FREE_SCHEMES_H
 
 #include "../base/cell-free-text.h"
-#include "cell-free-solver.h"
+#include "cell-free-problem.h"
+#include "cell-free-solver-types.h"
 
 namespace ns3::cellfree
 {
@@ -53,7 +54,7 @@ CheckPair(Scheme scheme, Objective objective)
 {
     Require(CanPursue(scheme, objective),
             "the scheme ",
-            ToString(scheme),
+            NameOf(SCHEMES, scheme),
             " optimises nothing, so it cannot pursue the objective ",
             NameOf(OBJECTIVES, objective),
             "; use uc-joint or a scheme with sca");

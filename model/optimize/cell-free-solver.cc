@@ -3,11 +3,11 @@
 #include "cell-free-solver.h"
 
 #include "cell-free-association.h"
-#include "cell-free-exhaustive.h"
-#include "cell-free-joint.h"
 #include "cell-free-optimal-weights.h"
 #include "cell-free-schemes.h"
-#include "cell-free-swarm.h"
+#include "joint/cell-free-joint.h"
+#include "paper/cell-free-exhaustive.h"
+#include "paper/cell-free-swarm.h"
 
 #include "ns3/cell-free-rate.h"
 
@@ -20,27 +20,30 @@ namespace ns3::cellfree
 namespace
 {
 
+/// The share by which two ways of adding up a draw may differ.
+constexpr double DRAW_TOLERANCE = 1e-9;
+
 /// The schemes that do not search over antennas.
 Solution
 SolveForOneSelection(Search& search, Scheme scheme)
 {
-    Candidate candidate = search.model.GetFullCandidate();
+    IndexedAllocation allocation = search.GetModel().GetFullAllocation();
     if (scheme == Scheme::UC_RAS_SCA || scheme == Scheme::UC_RAS_RPC)
     {
-        search.DrawAntennas(candidate);
+        search.DrawAntennas(allocation);
     }
     Solution solution;
     if (scheme == Scheme::UC_RAS_SCA || scheme == Scheme::CF_SCA)
     {
-        search.TunePowers(candidate, Search::FINE, &solution.history);
+        search.TunePowers(allocation, Search::FINE, &solution.history);
     }
     else
     {
-        const Score score =
-            scheme == Scheme::UC_FULL ? search.KeepPowers(candidate) : search.DrawPowers(candidate);
+        const Score score = scheme == Scheme::UC_FULL ? search.KeepPowers(allocation)
+                                                      : search.DrawPowers(allocation);
         solution.history = {score.value};
     }
-    solution.allocation = search.model.Export(candidate);
+    solution.allocation = search.GetModel().Export(allocation);
     return solution;
 }
 
@@ -101,7 +104,7 @@ CheckBudget(const Problem& problem, Scheme scheme, const Allocation& allocation)
     {
         const double drawW =
             problem.GetSettings().powerModel.GetDrawW(problem.GetSnapshot(), allocation);
-        Require(drawW <= problem.GetBudgetW() * (1 + 1e-9),
+        Require(drawW <= problem.GetBudgetW() * (1 + DRAW_TOLERANCE),
                 "the scheme ",
                 ToString(scheme),
                 " found no allocation within the budget of ",
@@ -148,16 +151,16 @@ Allocation
 WithOptimalWeights(const Snapshot& snapshot, const Allocation& allocation)
 {
     allocation.Check(snapshot);
-    std::vector<std::vector<uint32_t>> served(snapshot.GetNAps());
+    ServedUsers served(snapshot.GetNAps());
     for (const auto& link : allocation.links)
     {
         served[link.ap].push_back(link.user);
     }
     const LinkModel model(snapshot, served);
-    Candidate candidate = model.GetFullCandidate();
-    model.Import(allocation, candidate);
-    SetOptimalWeights(model, candidate);
-    return model.Export(candidate);
+    IndexedAllocation weighted = model.GetFullAllocation();
+    model.Import(allocation, weighted);
+    SetOptimalWeights(model, weighted);
+    return model.Export(weighted);
 }
 
 } // namespace ns3::cellfree

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_BLOCK_MOMENTS_H
 #define CELL_FREE_BLOCK_MOMENTS_H
 
-#include "cell-free-receiver.h"
+#include "cell-free-receiver-types.h"
 
 #include <array>
 

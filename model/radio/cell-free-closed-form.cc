@@ -80,7 +80,7 @@ ClosedForm::TakeCoherent(Visitor visit)
 const std::vector<SinrTerms>&
 ClosedForm::Uplink(const Scene& scene)
 {
-    const double rho = scene.radio.dataPowerW / scene.radio.noiseW;
+    const double rho = GetDataSnr(scene.radio);
     const double pilotSnr = GetPilotSnr(scene.radio);
     ObservePilots(scene);
     m_pilotData.setZero(m_observed.rows(), m_observed.cols());
@@ -98,21 +98,27 @@ ClosedForm::Uplink(const Scene& scene)
         SinrTerms terms;
         for (auto link = first; link != last; ++link)
         {
-            const auto [t, q] = link->sums;
-            if (t == 0)
+            if (link->sums.t == 0)
             {
                 continue;
             }
             const uint32_t m = link->ap;
-            const double scale2 = link->scale * link->scale;
-            const double variance = scale2 * m_observed(m, link->pilot);
-            const double own = scene.power[k] * scene.gains(m, k);
-            terms.beamformingUncertainty += variance * (t - q) * rho * own;
-            terms.interference += variance * (t - q) * rho * std::max(m_perAp[m] - own, 0.0);
-            terms.thermalNoise += variance * (t - q);
-            terms.quantizationNoise += q * (variance * (1 + rho * m_perAp[m]) +
-                                            scale2 * rho * pilotSnr * m_pilotData(m, link->pilot));
-            const double amplitude = link->scale * t;
+            const double gain = scene.gains(m, k);
+            const MrCombiner combiner =
+                MakeScaledCombiner(link->scale,
+                                   m_observed(m, link->pilot),
+                                   link->pilot == scene.pilots[k] ? gain : 0,
+                                   rho,
+                                   pilotSnr);
+            AddMrDisturbance(terms,
+                             combiner,
+                             link->sums,
+                             rho,
+                             scene.power[k] * gain,
+                             m_perAp[m],
+                             m_pilotData(m, link->pilot));
+            // The desired signal is the coherent sum of the user itself.
+            const double amplitude = combiner.coherence * link->sums.t;
             AddCoherent(link->pilot, [&](uint32_t i) { return amplitude * scene.gains(m, i); });
         }
         TakeCoherent([&](uint32_t i, double squared) {

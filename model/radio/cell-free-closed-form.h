@@ -3,8 +3,8 @@
 #ifndef CELL_FREE_CLOSED_FORM_H
 #define CELL_FREE_CLOSED_FORM_H
 
-#include "cell-free-rate.h"
 #include "cell-free-scene.h"
+#include "cell-free-sinr-terms.h"
 
 namespace ns3::cellfree
 {
@@ -13,8 +13,8 @@ namespace ns3::cellfree
  * The closed-form SINRs of a scene. It keeps its work space between calls, and a result is valid
  * until the next one.
  *
- * The formulas are written in the scale of each link rather than in gamma. That needs no
- * division by a gain, and holds also when an AP believes in the wrong gains or the wrong pilot.
+ * The uplink is Theorem 1 of cell-free-maximum-ratio.h, with MakeScaledCombiner(). Like the
+ * downlink, it holds also when an AP believes in the wrong gains or the wrong pilot.
  */
 class ClosedForm
 {

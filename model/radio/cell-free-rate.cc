@@ -4,23 +4,8 @@
 
 #include "cell-free-closed-form.h"
 
-#include <cmath>
-
 namespace ns3::cellfree
 {
-
-double
-SinrTerms::GetSinr() const
-{
-    const double rest = beamformingUncertainty + interference + thermalNoise + quantizationNoise;
-    return rest > 0 ? desired / rest : 0;
-}
-
-double
-ToSpectralEfficiency(double sinr)
-{
-    return std::log1p(sinr) / M_LN2;
-}
 
 std::vector<SinrTerms>
 ComputeUplinkTerms(const Snapshot& snapshot, const Allocation& allocation)

@@ -4,7 +4,7 @@
 #define CELL_FREE_SAMPLE_CHAIN_H
 
 #include "../base/cell-free-text.h"
-#include "cell-free-receiver.h"
+#include "cell-free-receiver-types.h"
 #include "cell-free-scene.h"
 
 namespace ns3::cellfree

@@ -29,20 +29,20 @@ class SampleKernel::Chain
 
     CELL_FREE_INLINE void Run(uint64_t seed, uint32_t blocks, std::vector<BlockMoments>& moments)
     {
-        GaussianLanes random(seed);
-        for (uint32_t done = 0; done < blocks; done += LANES)
+        SimdGaussians random(seed);
+        for (uint32_t done = 0; done < blocks; done += SIMD_WIDTH)
         {
             SendSymbols(random);
             for (const auto& antenna : m_plan.antennas)
             {
                 Receive(antenna, random);
             }
-            Measure(std::min(LANES, blocks - done), moments);
+            Measure(std::min(SIMD_WIDTH, blocks - done), moments);
         }
     }
 
   private:
-    CELL_FREE_INLINE void SendSymbols(GaussianLanes& random)
+    CELL_FREE_INLINE void SendSymbols(SimdGaussians& random)
     {
         random.Fill(m_sent.data(), m_sent.size());
         for (std::size_t i = 0; i < m_sent.size(); ++i)
@@ -55,7 +55,7 @@ class SampleKernel::Chain
         }
     }
 
-    CELL_FREE_INLINE void Receive(const SamplePlan::Antenna& antenna, GaussianLanes& random)
+    CELL_FREE_INLINE void Receive(const SamplePlan::Antenna& antenna, SimdGaussians& random)
     {
         Complexes* channel = m_draws.data();
         Complexes* pilots = channel + m_senders;
@@ -126,13 +126,13 @@ class SampleKernel::Chain
         constexpr std::size_t fewLevels = 16;
         if (quantizer.levels.size() > fewLevels)
         {
-            for (uint32_t lane = 0; lane < LANES; ++lane)
+            for (uint32_t element = 0; element < SIMD_WIDTH; ++element)
             {
-                out[lane] = quantizer.Quantize(x[lane]);
+                out[element] = quantizer.Quantize(x[element]);
             }
             return out;
         }
-        // A few comparisons on all lanes beat a search in each.
+        // A few comparisons on the whole vector beat a search for each element.
         const Words sign = reinterpret_cast<Words>(x) & 0x80000000;
         const auto magnitude = reinterpret_cast<Floats>(reinterpret_cast<Words>(x) ^ sign);
         out += quantizer.levels[0];
@@ -158,7 +158,7 @@ class SampleKernel::Chain
         }
     }
 
-    CELL_FREE_INLINE void Measure(uint32_t lanes, std::vector<BlockMoments>& moments) const
+    CELL_FREE_INLINE void Measure(uint32_t blocks, std::vector<BlockMoments>& moments) const
     {
         for (std::size_t k = 0; k < m_senders; ++k)
         {
@@ -185,16 +185,16 @@ class SampleKernel::Chain
             const Complexes gain = m_plan.dataAmplitudes[k] * m_ownGain[k];
             const Floats gainPower = Correlate(gain, gain);
             const double mean = 1.0 / m_symbols;
-            for (uint32_t lane = 0; lane < lanes; ++lane)
+            for (uint32_t element = 0; element < blocks; ++element)
             {
-                moments[k].Add(BlockSample{mean * correlation[lane],
-                                           mean * output[lane],
-                                           mean * symbol[lane],
-                                           gain.re[lane],
-                                           gainPower[lane],
-                                           mean * interference[lane],
-                                           mean * thermal[lane],
-                                           mean * distortion[lane]});
+                moments[k].Add(BlockSample{mean * correlation[element],
+                                           mean * output[element],
+                                           mean * symbol[element],
+                                           gain.re[element],
+                                           gainPower[element],
+                                           mean * interference[element],
+                                           mean * thermal[element],
+                                           mean * distortion[element]});
             }
         }
     }

@@ -13,7 +13,7 @@ SamplePlan::SamplePlan(const Scene& scene, const ReceiverOptions& options, bool 
       withTerms(splitTerms),
       sendersOnPilot(scene.radio.pilotLength)
 {
-    const double rho = scene.radio.dataPowerW / scene.radio.noiseW;
+    const double rho = GetDataSnr(scene.radio);
     const double pilotSnr = GetPilotSnr(scene.radio);
     pilotAmplitude = static_cast<float>(std::sqrt(pilotSnr / rho));
 
@@ -38,8 +38,7 @@ SamplePlan::SamplePlan(const Scene& scene, const ReceiverOptions& options, bool 
         {
             linksOf[link.ap].push_back(&link);
             const double gain = scene.gains(link.ap, link.user);
-            const double size =
-                std::abs(link.scale) * std::sqrt((1 + pilotSnr * gain) * (1 + rho * gain));
+            const double size = GetMrOutputSize(link.scale, gain, rho, pilotSnr);
             units[senderOf[link.user]] = std::max(units[senderOf[link.user]], size);
         }
     }

@@ -37,7 +37,7 @@ MakeRunningLinks(const Snapshot& believed, const Allocation& allocation)
         links.push_back({link.ap,
                          link.user,
                          believed.GetPilots()[link.user],
-                         gain > 0 ? link.weight * variance / (pilotAmplitude * gain) : 0,
+                         GetCombinerScale(link.weight, variance, gain, pilotAmplitude),
                          variance,
                          SumAlphas(believed.GetAdcs()[link.ap], link.antennas),
                          link.antennas,

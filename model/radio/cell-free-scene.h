@@ -3,33 +3,14 @@
 #ifndef CELL_FREE_SCENE_H
 #define CELL_FREE_SCENE_H
 
+#include "cell-free-maximum-ratio.h"
 #include "cell-free-power-model.h"
+#include "cell-free-snr.h"
 
 #include <vector>
 
 namespace ns3::cellfree
 {
-
-/// The SNR of a despread pilot over a link of gain 1, tau rho.
-inline double
-GetPilotSnr(const RadioParameters& radio)
-{
-    return radio.pilotLength * radio.pilotPowerW / radio.noiseW;
-}
-
-/// Sums over the selected antennas of an AP.
-struct AlphaSums
-{
-    double t{0}; //!< Of alpha
-    double q{0}; //!< Of alpha (1 - alpha)
-
-    /// Adds an antenna, or with a sign of -1 takes it out.
-    void Add(double alpha, double sign = 1)
-    {
-        t += sign * alpha;
-        q += sign * alpha * (1 - alpha);
-    }
-};
 
 /// Sums over these antennas.
 AlphaSums SumAlphas(const AdcList& adcs, const AntennaSet& antennas);

@@ -4,7 +4,7 @@
 #include "../../helper/files/cell-free-text-file.h"
 #include "../../model/optimize/cell-free-association.h"
 #include "../../model/optimize/cell-free-schemes.h"
-#include "../../model/optimize/cell-free-search.h"
+#include "../../model/optimize/paper/cell-free-search.h"
 #include "../cell-free-test-support.h"
 
 #include "ns3/cell-free-rate.h"
@@ -102,7 +102,7 @@ CELL_FREE_TEST(GeometricProgramIsSolvedToOptimality)
         const Problem problem(MakeRandomSnapshot(random, 8, 5, 3, "1,high"));
         Search search(problem, problem.GetServedUsers(), 1);
         Coupling coupling;
-        search.model.GetCoupling(search.model.GetFullCandidate(), coupling);
+        search.GetModel().GetCoupling(search.GetModel().GetFullAllocation(), coupling);
         RealVector exponents(5);
         std::generate_n(exponents.data(), 5, [&random] { return 0.01 + 1.5 * random.Uniform(); });
         const auto cost = [&](const RealVector& power) {

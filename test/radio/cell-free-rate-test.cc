@@ -5,6 +5,7 @@
 
 #include "ns3/cell-free-files.h"
 #include "ns3/cell-free-pilots.h"
+#include "ns3/cell-free-rate.h"
 
 #include <set>
 

@@ -12,23 +12,45 @@ namespace ns3::cellfree
 namespace
 {
 
+/// The cost of a switch that must not be thrown, and a limit that nothing reaches.
 constexpr double NEVER = std::numeric_limits<double>::infinity();
+
+/// Stands for a draw of 0 in a divisor.
 constexpr double NO_WATTS = 1e-15;
+
+/// The share by which rounding may pass the budget. It is below the slack of IsWithinBudget().
+constexpr double BUDGET_SLACK = 1e-13;
+
+/// A draw under this share of the budget means that all is off, where efficiency has no value.
+constexpr double LEAST_DRAW_SHARE = 1e-9;
+
+/// A worth below this is rounding, and switches nothing on.
+constexpr double LEAST_WORTH = 1e-13;
+
+/// An exchange is kept if it raises the profit by more than this share.
+constexpr double LEAST_EXCHANGE_GAIN = 1e-12;
+
+/// The share of shakes that switch on. The others switch off.
+constexpr double SHAKE_ON_SHARE = 0.7;
+
+/// A shake picks the rank of an offer as a uniform draw to this power, so half of its picks are in
+/// the first eighth.
+constexpr int SHAKE_RANK_EXPONENT = 3;
 
 } // namespace
 
-Knapsack::Knapsack(const Problem& problem, const LinkModel& model, const Valuation& valuation)
-    : m_valuation(valuation),
+Knapsack::Knapsack(const Problem& problem, const LinkModel& model, const SinrWorth& sinrWorth)
+    : m_sinrWorth(sinrWorth),
       m_budgetW(problem.GetBudgetW()),
-      m_board(model, problem.GetSettings().powerModel, valuation),
-      m_pinned(model.aps)
+      m_switches(model, problem.GetSettings().powerModel, sinrWorth),
+      m_pinned(model.GetNAps())
 {
 }
 
 double
 Knapsack::GetRoomW() const
 {
-    return m_budgetW * (1 + 1e-13) - m_board.GetDrawW();
+    return m_budgetW * (1 + BUDGET_SLACK) - m_switches.GetDrawW();
 }
 
 template <typename Cost, typename Done>
@@ -43,7 +65,7 @@ Knapsack::ThrowGreedily(Cost cost, double limit, Done done)
         }
     };
     const auto offer = [&](uint32_t ap) {
-        for (uint32_t i = m_board.firstSwitch[ap]; i < m_board.firstSwitch[ap + 1]; ++i)
+        for (uint32_t i = m_switches.GetFirstSwitch(ap); i < m_switches.GetFirstSwitch(ap + 1); ++i)
         {
             push(cost(i), i);
         }
@@ -64,8 +86,8 @@ Knapsack::ThrowGreedily(Cost cost, double limit, Done done)
         const double value = cost(index);
         if (value < limit && (m_heap.empty() || value <= m_heap.front().first))
         {
-            m_board.Commit();
-            offer(m_board.switches[index].ap); // Its shared charges have changed
+            m_switches.Commit();
+            offer(m_switches.GetAll()[index].ap); // Its shared charges have changed
         }
         else
         {
@@ -79,20 +101,21 @@ Knapsack::Trim()
 {
     // Watts saved beyond the excess count for nothing, so a small excess is met with small things.
     const auto costOfExcess = [this](uint32_t index) {
-        const auto effect = m_board.Try(index, false, 0);
+        const auto effect = m_switches.Try(index, false, 0);
         const double saved = std::min(-effect.watts, std::max(-GetRoomW(), NO_WATTS));
         return saved > 0 ? -effect.worth / saved : NEVER;
     };
     const auto fits = [this] { return GetRoomW() >= 0; };
     ThrowGreedily(costOfExcess, NEVER, fits);
-    if (m_valuation.GetPrice() > 0)
+    if (m_sinrWorth.GetPrice() > 0)
     {
         const auto cost = [this](uint32_t index) {
-            const auto effect = m_board.Try(index, false, 0);
-            const bool leavesSome = m_board.GetDrawW() + effect.watts > 1e-9 * m_budgetW;
+            const auto effect = m_switches.Try(index, false, 0);
+            const bool leavesSome =
+                m_switches.GetDrawW() + effect.watts > LEAST_DRAW_SHARE * m_budgetW;
             return effect.watts < 0 && leavesSome ? effect.worth / effect.watts : NEVER;
         };
-        ThrowGreedily(cost, m_valuation.GetPrice(), [] { return false; });
+        ThrowGreedily(cost, m_sinrWorth.GetPrice(), [] { return false; });
     }
     if (!fits())
     {
@@ -105,16 +128,17 @@ void
 Knapsack::Fill()
 {
     const auto cost = [this](uint32_t index) {
-        const auto effect = m_board.Try(index, true, GetRoomW());
-        return effect.worth > 1e-13 ? -effect.worth / std::max(effect.watts, NO_WATTS) : NEVER;
+        const auto effect = m_switches.Try(index, true, GetRoomW());
+        return effect.worth > LEAST_WORTH ? -effect.worth / std::max(effect.watts, NO_WATTS)
+                                          : NEVER;
     };
-    ThrowGreedily(cost, -m_valuation.GetPrice(), [] { return false; });
+    ThrowGreedily(cost, -m_sinrWorth.GetPrice(), [] { return false; });
 }
 
 void
 Knapsack::Fit(Selection& selection)
 {
-    m_board.Attach(selection);
+    m_switches.Attach(selection);
     Trim();
     Fill();
 }
@@ -123,9 +147,9 @@ std::vector<Knapsack::Offer>
 Knapsack::ListOffers(bool on)
 {
     std::vector<Offer> offers;
-    for (uint32_t i = 0; i < m_board.switches.size(); ++i)
+    for (uint32_t i = 0; i < m_switches.GetAll().size(); ++i)
     {
-        const auto effect = m_board.Try(i, on, m_budgetW);
+        const auto effect = m_switches.Try(i, on, m_budgetW);
         if (on ? effect.watts > 0 && effect.worth > 0 : effect.watts < 0)
         {
             offers.push_back({effect.worth / effect.watts, std::abs(effect.watts), i});
@@ -141,7 +165,7 @@ bool
 Knapsack::Exchange(Selection& selection)
 {
     const auto wanted = ListOffers(true);
-    if (wanted.empty() || wanted.front().ratio <= m_valuation.GetPrice())
+    if (wanted.empty() || wanted.front().ratio <= m_sinrWorth.GetPrice())
     {
         return false;
     }
@@ -178,42 +202,42 @@ Knapsack::Exchange(Selection& selection)
     }
 
     const auto profit = [this] {
-        return m_board.GetWorth() - m_valuation.GetPrice() * m_board.GetDrawW();
+        return m_switches.GetWorth() - m_sinrWorth.GetPrice() * m_switches.GetDrawW();
     };
     const double before = profit();
     const Selection saved = selection;
     for (uint32_t index : taken)
     {
-        if (m_board.Try(index, true, NEVER).worth > 0)
+        if (m_switches.Try(index, true, NEVER).worth > 0)
         {
-            m_board.Commit();
+            m_switches.Commit();
         }
     }
     Trim();
     Fill();
-    if (profit() > before + 1e-12 * std::abs(before))
+    if (profit() > before + LEAST_EXCHANGE_GAIN * std::abs(before))
     {
         return true;
     }
     selection = saved;
-    m_board.Attach(selection);
+    m_switches.Attach(selection);
     return false;
 }
 
 void
 Knapsack::Shake(Selection& selection, uint32_t count, SplitMix& random)
 {
-    m_board.Attach(selection);
-    const bool on = random.Uniform() < 0.7;
+    m_switches.Attach(selection);
+    const bool on = random.Uniform() < SHAKE_ON_SHARE;
     const auto offers = ListOffers(on);
     for (uint32_t i = 0; i < count && !offers.empty(); ++i)
     {
         // Those near the margin are the likeliest to have been decided wrongly.
-        const double rank = std::pow(random.Uniform(), 3);
+        const double rank = std::pow(random.Uniform(), SHAKE_RANK_EXPONENT);
         const uint32_t index = offers[static_cast<std::size_t>(rank * offers.size())].index;
-        m_board.Try(index, on, NEVER);
-        m_board.Commit();
-        m_pinned[m_board.switches[index].ap] = 1;
+        m_switches.Try(index, on, NEVER);
+        m_switches.Commit();
+        m_pinned[m_switches.GetAll()[index].ap] = 1;
     }
     Trim();
     Fill();

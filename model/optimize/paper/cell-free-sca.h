@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_SCA_H
 #define CELL_FREE_SCA_H
 
-#include "cell-free-link-model.h"
+#include "../cell-free-link-model.h"
 
 #include <Eigen/Cholesky>
 

@@ -3,13 +3,13 @@
 #ifndef CELL_FREE_SELECTION_H
 #define CELL_FREE_SELECTION_H
 
-#include "cell-free-link-model.h"
+#include "../cell-free-link-model.h"
 
 namespace ns3::cellfree
 {
 
 /**
- * A candidate with the running sums of each user's SINR at fixed powers, so that a change to one
+ * An allocation with the running sums of each user's SINR at fixed powers, so that a change to one
  * link is judged without looking at the others.
  */
 class Selection
@@ -29,9 +29,9 @@ class Selection
     static AntennaOrder OrderAntennas(const Snapshot& snapshot);
 
     /// The model and the order must outlive the selection.
-    Selection(const LinkModel& model, const AntennaOrder& order, Candidate start);
+    Selection(const LinkModel& model, const AntennaOrder& order, IndexedAllocation start);
 
-    /// Rebuilds the sums. Call it after changing the candidate's powers or weights.
+    /// Rebuilds the sums. Call it after changing the powers or weights.
     void Refresh();
 
     double GetMerit(uint32_t user) const;
@@ -54,20 +54,34 @@ class Selection
     /// Gives a user its best antennas among those that are available on its open links.
     void ImproveUser(uint32_t user);
 
-    Candidate candidate;
+    const IndexedAllocation& GetAllocation() const
+    {
+        return m_allocation;
+    }
 
-    std::vector<uint8_t> open; //!< By link, whether the budget pays for its fronthaul
+    /// Refresh() must follow before the sums are used.
+    void SetPowers(const RealVector& power)
+    {
+        m_allocation.power = power;
+    }
+
+    /// Sets the best weights for the antennas and powers. Refresh() must follow.
+    void OptimizeWeights();
+
+    /// Whether the budget pays for a link's fronthaul.
+    bool IsOpen(uint32_t link) const
+    {
+        return m_open[link] != 0;
+    }
+
+    void SetOpen(uint32_t link, bool open)
+    {
+        m_open[link] = open ? 1 : 0;
+    }
+
+    uint32_t CountOpenLinks() const;
 
   private:
-    /// One link's factors on t and q in the SINR's numerator and denominator.
-    struct Terms
-    {
-        double amplitude;  //!< Of t in the root of the numerator
-        double spread;     //!< Of t in the denominator
-        double distortion; //!< Of q in the denominator
-        double coherence;  //!< Of t snr in the root of a co-pilot user's contamination
-    };
-
     struct UserSums
     {
         double amplitude{0};
@@ -90,11 +104,13 @@ class Selection
     /// Tries the prefixes of the user's links, sorted by disturbance for each unit of signal.
     void TryPrefixes(uint32_t user);
 
+    IndexedAllocation m_allocation;
+    std::vector<uint8_t> m_open;
     const LinkModel* m_model;
     const AntennaOrder* m_order;
-    std::vector<Terms> m_terms;
-    std::vector<AlphaSums> m_sums;          //!< By link, of its antennas
-    std::vector<AlphaSums> m_availableSums; //!< By AP
+    std::vector<MrCoefficients> m_coefficients; //!< By link
+    std::vector<AlphaSums> m_sums;              //!< By link, of its antennas
+    std::vector<AlphaSums> m_availableSums;     //!< By AP
     std::vector<AntennaSet> m_available;
     std::vector<UserSums> m_users;
     std::vector<uint32_t> m_firstCoherent; //!< Each user's place in m_coherent

@@ -2,9 +2,9 @@
 
 #include "cell-free-joint.h"
 
+#include "../cell-free-optimal-weights.h"
+#include "../cell-free-power-control.h"
 #include "cell-free-knapsack.h"
-#include "cell-free-optimal-weights.h"
-#include "cell-free-power-control.h"
 
 #include <algorithm>
 #include <cmath>
@@ -21,6 +21,52 @@ constexpr double ROUND_TOLERANCE = 3e-4;
 constexpr double POWER_TOLERANCE = 5e-5;
 constexpr double FINAL_TOLERANCE = 1e-9;
 
+/// Rounds of antennas and powers that a start gets before the budget comes in.
+constexpr int FREE_ROUNDS = 2;
+
+/// A guard on the rounds of one alternation, which a tolerance normally ends.
+constexpr int MAX_ROUNDS = 30;
+
+/// The share of restarts that shake the antennas, which helps where the budget binds. The rest draw
+/// new powers, which helps less under max-min, where the selection fixes the powers.
+constexpr double SHAKE_SHARE = 0.06;
+constexpr double SHAKE_SHARE_MAX_MIN = 0.4;
+
+/// A shake throws from one to this many switches.
+constexpr uint32_t MOST_SHAKEN = 3;
+
+/// No one stiffness suits all problems, so a restart draws its logarithm evenly from this range.
+constexpr double LEAST_LOG_STIFFNESS = -2;
+constexpr double LOG_STIFFNESS_SPAN = 8;
+
+/// A round that loses a target is repeated with this many times the stiffness, up to a limit.
+constexpr double STIFFENING = 8;
+constexpr double MAX_STIFFNESS = 1e6;
+
+/// A restart redraws the powers of about this many users, within these shares of all users.
+constexpr double REDRAWN_USERS = 5.0;
+constexpr double LEAST_REDRAWN_SHARE = 0.35;
+constexpr double MOST_REDRAWN_SHARE = 0.6;
+
+/// A redrawn power is full with this probability. Otherwise its logarithm is uniform over this span
+/// below full power, which is 22 dB.
+constexpr double FULL_POWER_SHARE = 0.4;
+constexpr double LOG_POWER_SPAN = 5;
+
+/// A start is expected to lose at least this share of what the budget cost the best point.
+constexpr double HOPED_BUDGET_COST = 0.7;
+
+/// A start must promise this share of one user's part of the objective. A small network counts as
+/// having this many users, so that it does not skip too much.
+constexpr double WORTHWHILE_GAIN = 0.016;
+constexpr uint32_t FEWEST_USERS_COUNTED = 8;
+
+/// All later rounds together are hoped to gain this many times what the last one did.
+constexpr double HOPED_GAIN_FACTOR = 2;
+
+/// Exchanges gain little, so only a point within this share of its rival gets them.
+constexpr double EXCHANGE_MARGIN = 1e-3;
+
 class JointSearch
 {
   public:
@@ -28,11 +74,11 @@ class JointSearch
         : m_problem(problem),
           m_model(problem.GetSnapshot(), problem.GetServedUsers()),
           m_order(Selection::OrderAntennas(problem.GetSnapshot())),
-          m_allOn(m_model, m_order, m_model.GetFullCandidate()),
-          m_goal(problem),
-          m_valuation(m_goal),
-          m_powerControl(m_goal),
-          m_knapsack(problem, m_model, m_valuation)
+          m_allOn(m_model, m_order, m_model.GetFullAllocation()),
+          m_objective(problem.GetSnapshot(), problem.GetSettings(), problem.GetServedUsers()),
+          m_sinrWorth(m_objective),
+          m_powerControl(m_objective),
+          m_knapsack(problem, m_model, m_sinrWorth)
     {
     }
 
@@ -42,7 +88,7 @@ class JointSearch
         Point best{m_allOn, {}, 0};
         if (options.start.power.size() == 0 || !Resume(best, options.start))
         {
-            Begin(best, RealVector::Ones(m_model.users));
+            Begin(best, RealVector::Ones(m_model.GetNUsers()));
         }
         Converge(best, {});
         Point trial = best;
@@ -61,7 +107,8 @@ class JointSearch
         if (options.start.power.size() > 0 && options.start.power.minCoeff() == 0)
         {
             // The weights may have come to favour a silent user, which small steps would not find.
-            Begin(trial, m_goal.weights / std::max(m_goal.weights.maxCoeff(), 1e-300));
+            Begin(trial,
+                  m_objective.GetWeights() / std::max(m_objective.GetWeights().maxCoeff(), TINY));
             if (IsPromising(trial, best))
             {
                 Converge(trial, best.score);
@@ -72,7 +119,7 @@ class JointSearch
         solution.history.push_back(best.score.value);
 
         // The same problem gets the same restarts, and the controller's next one gets others.
-        SplitMix random(std::hash<double>()(m_model.snr.sum()));
+        SplitMix random(std::hash<double>()(m_model.GetSnrs().sum()));
         for (uint32_t restart = 0; restart < options.effort; ++restart)
         {
             if (Perturb(best, trial, random))
@@ -82,8 +129,7 @@ class JointSearch
             }
             solution.history.push_back(best.score.value);
         }
-        solution.history.back() = Finish(best.selection).value;
-        solution.allocation = m_model.Export(best.selection.candidate);
+        Finish(best.selection, solution);
         return solution;
     }
 
@@ -98,17 +144,16 @@ class JointSearch
     bool IsAffordable(const Point& point) const
     {
         return IsWithinBudget(
-            m_model.GetDrawW(point.selection.candidate, m_problem.GetSettings().powerModel),
+            m_model.GetDrawW(point.selection.GetAllocation(), m_problem.GetSettings().powerModel),
             m_problem.GetBudgetW());
     }
 
     /// Starts from everything on, and lets users and powers settle a little without the budget.
     void Begin(Point& point, const RealVector& power)
     {
-        constexpr int rounds = 2;
         point.selection = m_allOn;
-        point.selection.candidate.power = power;
-        for (int round = 0; round < rounds; ++round)
+        point.selection.SetPowers(power);
+        for (int round = 0; round < FREE_ROUNDS; ++round)
         {
             Prepare(point.selection);
             SelectAntennas(point.selection);
@@ -120,23 +165,23 @@ class JointSearch
     /// @return false if the start leaves a user with no antenna, which no step would then mend
     bool Resume(Point& point, const Allocation& start)
     {
-        Candidate candidate = m_allOn.candidate;
-        std::fill(candidate.antennas.begin(), candidate.antennas.end(), AntennaSet());
-        m_model.Import(start, candidate);
+        IndexedAllocation allocation = m_allOn.GetAllocation();
+        std::fill(allocation.antennas.begin(), allocation.antennas.end(), AntennaSet());
+        m_model.Import(start, allocation);
         if (!m_problem.GetSettings().optimalWeights)
         {
-            candidate.weights = m_allOn.candidate.weights;
+            allocation.weights = m_allOn.GetAllocation().weights;
         }
-        point.selection = {m_model, m_order, std::move(candidate)};
+        point.selection = {m_model, m_order, std::move(allocation)};
         if (m_problem.GetSettings().powerModel.linkW > 0)
         {
             CloseUnusedLinks(point.selection);
         }
         Prepare(point.selection);
         SelectAntennas(point.selection);
-        for (uint32_t k = 0; k < m_model.users; ++k)
+        for (uint32_t k = 0; k < m_model.GetNUsers(); ++k)
         {
-            if (m_goal.weights[k] > 0 && point.selection.GetMerit(k) == 0)
+            if (m_objective.GetWeights()[k] > 0 && point.selection.GetMerit(k) == 0)
             {
                 return false;
             }
@@ -148,17 +193,17 @@ class JointSearch
     /// A start has paid only for the links in use. A user with none keeps all to choose from.
     void CloseUnusedLinks(Selection& selection) const
     {
-        const auto& antennas = selection.candidate.antennas;
-        for (uint32_t k = 0; k < m_model.users; ++k)
+        const auto& antennas = selection.GetAllocation().antennas;
+        for (uint32_t k = 0; k < m_model.GetNUsers(); ++k)
         {
-            const uint32_t first = m_model.firstLink[k];
-            const uint32_t last = m_model.firstLink[k + 1];
+            const uint32_t first = m_model.GetFirstLink(k);
+            const uint32_t last = m_model.GetFirstLink(k + 1);
             const bool hasNone = std::none_of(antennas.begin() + first,
                                               antennas.begin() + last,
                                               std::mem_fn(&AntennaSet::any));
             for (uint32_t l = first; l < last; ++l)
             {
-                selection.open[l] = hasNone || antennas[l].any() ? 1 : 0;
+                selection.SetOpen(l, hasNone || antennas[l].any());
             }
         }
     }
@@ -166,16 +211,15 @@ class JointSearch
     /// Makes a new start near the best point. @return whether it is worth following
     bool Perturb(const Point& best, Point& trial, SplitMix& random)
     {
-        // Few restarts shake the antennas, which helps where the budget binds. The rest draw new
-        // powers.
-        const double shakeShare = m_goal.objective == Objective::MAX_MIN ? 0.4 : 0.06;
-        m_stiffness = std::exp(8 * random.Uniform() - 2);
+        const double shakeShare =
+            m_objective.GetKind() == Objective::MAX_MIN ? SHAKE_SHARE_MAX_MIN : SHAKE_SHARE;
+        m_stiffness = std::exp(LOG_STIFFNESS_SPAN * random.Uniform() + LEAST_LOG_STIFFNESS);
         if (random.Uniform() < shakeShare)
         {
             trial = best;
             SetPowers(trial.selection, POWER_TOLERANCE);
             Prepare(trial.selection);
-            m_knapsack.Shake(trial.selection, 1 + random.Below(3), random);
+            m_knapsack.Shake(trial.selection, 1 + random.Below(MOST_SHAKEN), random);
             SelectAntennas(trial.selection);
             SetPowers(trial.selection, POWER_TOLERANCE);
             return true;
@@ -183,13 +227,17 @@ class JointSearch
 
         // Local optima differ in which users send loudly and lean on their nearest APs. A selection
         // pulls the powers back to where it was made, so new powers need all antennas back too.
-        const double redrawnShare = std::clamp(5.0 / m_model.users, 0.35, 0.6);
-        RealVector power = best.selection.candidate.power;
-        for (uint32_t k = 0; k < m_model.users; ++k)
+        const double redrawnShare = std::clamp(REDRAWN_USERS / m_model.GetNUsers(),
+                                               LEAST_REDRAWN_SHARE,
+                                               MOST_REDRAWN_SHARE);
+        RealVector power = best.selection.GetAllocation().power;
+        for (uint32_t k = 0; k < m_model.GetNUsers(); ++k)
         {
             if (random.Uniform() < redrawnShare)
             {
-                power[k] = random.Uniform() < 0.4 ? 1 : std::exp(-5 * random.Uniform());
+                power[k] = random.Uniform() < FULL_POWER_SHARE
+                               ? 1
+                               : std::exp(-LOG_POWER_SPAN * random.Uniform());
             }
         }
         Begin(trial, power);
@@ -201,19 +249,19 @@ class JointSearch
     bool IsPromising(const Point& trial, const Point& best) const
     {
         const double budgetCost = std::max(best.unbudgeted - best.score.value, 0.0);
-        const double worthwhile = 0.016 * best.score.value / std::max(m_model.users, 8U);
-        return m_goal.objective == Objective::ENERGY_EFFICIENCY || best.score.reach < 1 ||
-               trial.unbudgeted - 0.7 * budgetCost > best.score.value + worthwhile;
+        const double worthwhile = WORTHWHILE_GAIN * best.score.value /
+                                  std::max(m_model.GetNUsers(), FEWEST_USERS_COUNTED);
+        return m_objective.GetKind() == Objective::ENERGY_EFFICIENCY || best.score.reach < 1 ||
+               trial.unbudgeted - HOPED_BUDGET_COST * budgetCost > best.score.value + worthwhile;
     }
 
     /// Alternates the steps until they gain little, or until the rival is out of reach.
     void Converge(Point& point, const Score& rival)
     {
-        constexpr int maxRounds = 30;
         Selection selection = point.selection;
         point.score = {};
         bool exchanges = false;
-        for (int round = 0; round < maxRounds; ++round)
+        for (int round = 0; round < MAX_ROUNDS; ++round)
         {
             Prepare(selection);
             SelectAntennas(selection);
@@ -229,19 +277,20 @@ class JointSearch
                 point.selection = selection;
                 point.score = score;
             }
-            else if (score.reach < 1 && previous.reach == 1 && m_stiffness < 1e6)
+            else if (score.reach < 1 && previous.reach == 1 && m_stiffness < MAX_STIFFNESS)
             {
                 // The step went past what the powers could make good: take a shorter one.
-                m_stiffness *= 8;
+                m_stiffness *= STIFFENING;
                 selection = point.selection;
                 SetPowers(selection, POWER_TOLERANCE);
                 continue;
             }
-            const Score hoped{score.reach, score.value + 2 * (score.value - previous.value)};
+            const Score hoped{score.reach,
+                              score.value + HOPED_GAIN_FACTOR * (score.value - previous.value)};
             if (round > 0 && (!score.Beats(previous, ROUND_TOLERANCE) ||
                               (score.reach == 1 && rival.Beats(hoped))))
             {
-                if (exchanges || rival.Beats(point.score, 1e-3))
+                if (exchanges || rival.Beats(point.score, EXCHANGE_MARGIN))
                 {
                     return;
                 }
@@ -255,73 +304,72 @@ class JointSearch
     {
         if (m_problem.GetSettings().optimalWeights)
         {
-            SetOptimalWeights(m_model, selection.candidate);
+            selection.OptimizeWeights();
         }
         selection.Refresh();
     }
 
     void SelectAntennas(Selection& selection) const
     {
-        for (uint32_t k = 0; k < m_model.users; ++k)
+        for (uint32_t k = 0; k < m_model.GetNUsers(); ++k)
         {
             selection.ImproveUser(k);
         }
     }
 
-    Score Rate(const Candidate& candidate, const RealVector& sinr) const
+    Score Rate(const IndexedAllocation& allocation, const RealVector& sinr) const
     {
-        const bool needsDraw = m_goal.objective == Objective::ENERGY_EFFICIENCY;
-        return m_goal.Rate(
+        const bool needsDraw = m_objective.GetKind() == Objective::ENERGY_EFFICIENCY;
+        return m_objective.Rate(
             sinr,
-            needsDraw ? m_model.GetDrawW(candidate, m_problem.GetSettings().powerModel) : 1);
+            needsDraw ? m_model.GetDrawW(allocation, m_problem.GetSettings().powerModel) : 1);
     }
 
     /// The power step, which also tells the knapsack what the users are worth.
     Score SetPowers(Selection& selection, double tolerance)
     {
-        Candidate& candidate = selection.candidate;
         selection.GetCoupling(m_coupling);
-        m_powerControl.Improve(m_coupling, tolerance, candidate.power);
-        const RealVector sinr = m_coupling.GetSinr(candidate.power);
-        const Score score = Rate(candidate, sinr);
-        m_valuation.Anchor(candidate.power,
-                           sinr,
-                           m_powerControl.GetMultipliers(),
-                           score,
-                           m_stiffness);
+        m_power = selection.GetAllocation().power;
+        m_powerControl.Improve(m_coupling, tolerance, m_power);
+        selection.SetPowers(m_power);
+        const RealVector sinr = m_coupling.GetSinr(m_power);
+        const Score score = Rate(selection.GetAllocation(), sinr);
+        m_sinrWorth.Anchor(m_power, sinr, m_powerControl.GetMultipliers(), score, m_stiffness);
         return score;
     }
 
     /// Settles the powers and weights finely, and frees the antennas of silent users.
-    Score Finish(Selection& selection)
+    void Finish(Selection& selection, Solution& solution)
     {
-        Candidate& candidate = selection.candidate;
         SetPowers(selection, FINAL_TOLERANCE);
-        for (uint32_t l = 0; l < m_model.links.size(); ++l)
+        IndexedAllocation allocation = selection.GetAllocation();
+        for (uint32_t l = 0; l < m_model.GetLinks().size(); ++l)
         {
-            if (candidate.power[m_model.links[l].user] == 0)
+            if (allocation.power[m_model.GetLinks()[l].user] == 0)
             {
-                candidate.antennas[l].reset();
+                allocation.antennas[l].reset();
             }
         }
         if (m_problem.GetSettings().optimalWeights)
         {
-            SetOptimalWeights(m_model, candidate);
-            m_model.GetCoupling(candidate, m_coupling);
+            SetOptimalWeights(m_model, allocation);
+            m_model.GetCoupling(allocation, m_coupling);
         }
-        return Rate(candidate, m_coupling.GetSinr(candidate.power));
+        solution.history.back() = Rate(allocation, m_coupling.GetSinr(allocation.power)).value;
+        solution.allocation = m_model.Export(allocation);
     }
 
     const Problem& m_problem;
     const LinkModel m_model;
     const Selection::AntennaOrder m_order;
     const Selection m_allOn;
-    const Goal m_goal;
-    Valuation m_valuation;
+    const ObjectiveFunction m_objective;
+    SinrWorth m_sinrWorth;
     PowerControl m_powerControl;
     Knapsack m_knapsack;
     Coupling m_coupling;
-    double m_stiffness{1}; //!< @see Valuation::Anchor
+    RealVector m_power;    //!< Work space of the power step
+    double m_stiffness{1}; //!< @see SinrWorth::Anchor
 };
 
 } // namespace

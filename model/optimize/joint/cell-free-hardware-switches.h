@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CELL_FREE_SWITCHBOARD_H
-#define CELL_FREE_SWITCHBOARD_H
+#ifndef CELL_FREE_HARDWARE_SWITCHES_H
+#define CELL_FREE_HARDWARE_SWITCHES_H
 
 #include "cell-free-selection.h"
-#include "cell-free-valuation.h"
+#include "cell-free-sinr-worth.h"
 
 namespace ns3::cellfree
 {
@@ -13,7 +13,7 @@ namespace ns3::cellfree
  * The things that can be switched on or off to spend or save power, and what each switch does to a
  * selection. A switch is an antenna, a group of antennas that share a charge, or a link.
  */
-class Switchboard
+class HardwareSwitches
 {
   public:
     struct Switch
@@ -30,10 +30,12 @@ class Switchboard
         double watts{0};
     };
 
-    /// The arguments must outlive the switchboard.
-    Switchboard(const LinkModel& model, const PowerModel& powerModel, const Valuation& valuation);
+    /// The arguments must outlive this object.
+    HardwareSwitches(const LinkModel& model,
+                     const PowerModel& powerModel,
+                     const SinrWorth& sinrWorth);
 
-    /// Works on this selection from now on, at the valuation's present anchor.
+    /// Works on this selection from now on, at the present anchor of the worths.
     void Attach(Selection& selection);
 
     /**
@@ -51,8 +53,17 @@ class Switchboard
     /// The sum of the users' worths.
     double GetWorth() const;
 
-    std::vector<Switch> switches;      //!< By AP
-    std::vector<uint32_t> firstSwitch; //!< Of each AP, and one past the last
+    /// Sorted by AP.
+    const std::vector<Switch>& GetAll() const
+    {
+        return m_switches;
+    }
+
+    /// An AP's switches run from this index up to that of the next AP, which need not exist.
+    uint32_t GetFirstSwitch(uint32_t ap) const
+    {
+        return m_firstSwitch[ap];
+    }
 
   private:
     struct Change
@@ -72,7 +83,9 @@ class Switchboard
 
     const LinkModel& m_model;
     const PowerModel& m_powerModel;
-    const Valuation& m_valuation;
+    const SinrWorth& m_sinrWorth;
+    std::vector<Switch> m_switches;
+    std::vector<uint32_t> m_firstSwitch;
     Selection* m_selection{nullptr};
     std::vector<double> m_worths;   //!< By user
     std::vector<double> m_apDrawsW; //!< Links aside
@@ -88,4 +101,4 @@ class Switchboard
 
 } // namespace ns3::cellfree
 
-#endif // CELL_FREE_SWITCHBOARD_H
+#endif // CELL_FREE_HARDWARE_SWITCHES_H

@@ -3,7 +3,8 @@
 #ifndef CELL_FREE_JOINT_H
 #define CELL_FREE_JOINT_H
 
-#include "cell-free-solver.h"
+#include "ns3/cell-free-problem.h"
+#include "ns3/cell-free-solver-types.h"
 
 namespace ns3::cellfree
 {

@@ -14,12 +14,29 @@ namespace
 /// A geometric program has no zero, so a user that should be silent stops here.
 constexpr double POWER_FLOOR = 1e-15;
 
+/// Guards on the iterations and on the Newton steps in each, which a tolerance normally ends.
+constexpr std::size_t MAX_ITERATIONS = 2000;
+constexpr int MAX_NEWTON_STEPS = 50;
+
+/// A program is solved when a step promises less than this for each unit of user weight.
+constexpr double NEWTON_TOLERANCE = 1e-12;
+
+/// Armijo's rule: a step is halved until it gives this share of its promise, or is this short.
+constexpr double SUFFICIENT_DECREASE = 1e-4;
+constexpr double SHORTEST_STEP = 1e-8;
+
+/// A power this near to full counts as being at its bound.
+constexpr double FULL_POWER_MARGIN = 1e-9;
+
+/// This excess on its diagonal keeps the Hessian definite where noise is negligible and scale is
+/// free.
+constexpr double DIAGONAL_EXCESS = 1e-10;
+
 } // namespace
 
 const std::vector<double>&
 Sca::Run(const Coupling& coupling, const RealVector& weights, double tolerance, RealVector& power)
 {
-    constexpr std::size_t maxIterations = 2000;
     for (uint32_t k = 0; k < power.size(); ++k)
     {
         power[k] = coupling.signal[k] * weights[k] > 0 ? std::max(power[k], POWER_FLOOR) : 0;
@@ -42,7 +59,7 @@ Sca::Run(const Coupling& coupling, const RealVector& weights, double tolerance, 
         m_exponents.array() *= power.array();
         const bool converged = !m_history.empty() && sum <= m_history.back() * (1 + tolerance);
         m_history.push_back(sum);
-        if (converged || m_history.size() > maxIterations)
+        if (converged || m_history.size() > MAX_ITERATIONS)
         {
             return m_history;
         }
@@ -56,10 +73,9 @@ Sca::SolveGp(const Coupling& coupling,
              const RealVector& exponents,
              RealVector& power)
 {
-    constexpr int maxSteps = 50;
-    const double negligible = 1e-12 * weights.sum();
+    const double negligible = NEWTON_TOLERANCE * weights.sum();
     coupling.GetDisturbance(power, m_disturbance);
-    for (int step = 0; step < maxSteps; ++step)
+    for (int step = 0; step < MAX_NEWTON_STEPS; ++step)
     {
         if (FindNewtonStep(coupling, weights, exponents, power) <= negligible)
         {
@@ -67,7 +83,7 @@ Sca::SolveGp(const Coupling& coupling,
         }
         for (double length = 1;; length /= 2)
         {
-            if (length < 1e-8)
+            if (length < SHORTEST_STEP)
             {
                 return;
             }
@@ -89,7 +105,7 @@ Sca::SolveGp(const Coupling& coupling,
             {
                 change += weights[k] * std::log(m_trialDisturbance[k] / m_disturbance[k]);
             }
-            if (promised < 0 && change <= 1e-4 * promised)
+            if (promised < 0 && change <= SUFFICIENT_DECREASE * promised)
             {
                 break;
             }
@@ -116,7 +132,8 @@ Sca::FindNewtonStep(const Coupling& coupling,
     m_free.clear();
     for (uint32_t i = 0; i < users; ++i)
     {
-        const bool held = m_gradient[i] < 0 ? power[i] > 1 - 1e-9 : power[i] <= POWER_FLOOR;
+        const bool held =
+            m_gradient[i] < 0 ? power[i] > 1 - FULL_POWER_MARGIN : power[i] <= POWER_FLOOR;
         if (power[i] > 0 && !held)
         {
             m_free.push_back(i);
@@ -135,8 +152,7 @@ Sca::FindNewtonStep(const Coupling& coupling,
         {
             m_hessian(j, other) = -m_shares.col(j).dot(m_shares.col(other));
         }
-        // The excess keeps the matrix definite where noise is negligible and scale is free.
-        m_hessian(j, j) += (m_gradient[i] + exponents[i]) * (1 + 1e-10) + 1e-300;
+        m_hessian(j, j) += (m_gradient[i] + exponents[i]) * (1 + DIAGONAL_EXCESS) + TINY;
         m_step[j] = -m_gradient[i];
     }
     Eigen::Ref<RealMatrix> corner = m_hessian.topLeftCorner(count, count);

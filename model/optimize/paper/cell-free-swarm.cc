@@ -10,33 +10,42 @@ namespace ns3::cellfree
 namespace
 {
 
+/// The most that a particle's own best, and the swarm's, each add to a velocity in one iteration.
+constexpr double ACCELERATION = 2;
+
+/// The share of its velocity that a particle keeps. It starts high, to explore, and falls by this
+/// much over the iterations, to settle.
+constexpr float FIRST_INERTIA = 0.9F;
+constexpr float INERTIA_FALL = 0.7F;
+
 struct Particle
 {
-    Candidate position;
+    IndexedAllocation position;
     std::vector<float> velocity; //!< For each antenna of each link
-    Candidate best;
+    IndexedAllocation best;
     Score bestScore;
 };
 
 void
-Fly(Search& search, Particle& particle, const Candidate& leader, float inertia)
+Fly(Search& search, Particle& particle, const IndexedAllocation& leader, float inertia)
 {
-    const auto toOwnBest = static_cast<float>(2 * search.random.Uniform());
-    const auto toLeader = static_cast<float>(2 * search.random.Uniform());
+    const auto toOwnBest = static_cast<float>(ACCELERATION * search.DrawUniform());
+    const auto toLeader = static_cast<float>(ACCELERATION * search.DrawUniform());
     auto velocity = particle.velocity.begin();
-    for (std::size_t l = 0; l < search.model.links.size(); ++l)
+    for (std::size_t l = 0; l < search.GetModel().GetLinks().size(); ++l)
     {
         AntennaSet& antennas = particle.position.antennas[l];
-        const std::size_t count = search.model.snapshot.GetAdcs()[search.model.links[l].ap].size();
+        const std::size_t count =
+            search.GetModel().GetSnapshot().GetAdcs()[search.GetModel().GetLinks()[l].ap].size();
         AntennaSet next;
         for (std::size_t n = 0; n < count; ++n, ++velocity)
         {
-            const auto pull = [&](const Candidate& target) {
+            const auto pull = [&](const IndexedAllocation& target) {
                 return static_cast<float>(int{target.antennas[l][n]} - int{antennas[n]});
             };
             *velocity =
                 inertia * *velocity + toOwnBest * pull(particle.best) + toLeader * pull(leader);
-            next[n] = search.random.Uniform() * (1 + std::exp(-*velocity)) < 1;
+            next[n] = search.DrawUniform() * (1 + std::exp(-*velocity)) < 1;
         }
         antennas = next;
     }
@@ -48,14 +57,14 @@ Fly(Search& search, Particle& particle, const Candidate& leader, float inertia)
 Solution
 RunSwarm(Search& search, const SolverOptions& options, bool tunePowers)
 {
-    const Candidate full = search.model.GetFullCandidate();
+    const IndexedAllocation full = search.GetModel().GetFullAllocation();
     std::size_t bits = 0;
     for (const auto& antennas : full.antennas)
     {
         bits += antennas.count();
     }
     std::vector<Particle> swarm(options.particles, {full, std::vector<float>(bits), full, {}});
-    Candidate leader = full;
+    IndexedAllocation leader = full;
     Score leaderScore;
     Solution solution;
     uint32_t withoutGain = 0;
@@ -69,7 +78,10 @@ RunSwarm(Search& search, const SolverOptions& options, bool tunePowers)
             }
             else
             {
-                Fly(search, particle, leader, 0.9F - 0.7F * iteration / options.iterations);
+                Fly(search,
+                    particle,
+                    leader,
+                    FIRST_INERTIA - INERTIA_FALL * iteration / options.iterations);
             }
         }
         ++withoutGain;
@@ -100,7 +112,7 @@ RunSwarm(Search& search, const SolverOptions& options, bool tunePowers)
     {
         solution.history.back() = search.TunePowers(leader, Search::FINE).value;
     }
-    solution.allocation = search.model.Export(leader);
+    solution.allocation = search.GetModel().Export(leader);
     return solution;
 }
 

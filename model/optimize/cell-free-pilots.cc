@@ -23,6 +23,7 @@ SeparateUsers(const RealMatrix& gains,
     // Without hysteresis, noise in estimated gains would reshuffle the pilots at every decision.
     constexpr double clearGain = 0.8;
     constexpr int maxPasses = 10;
+    constexpr double rounding = 1e-12; // What is left of an overlap after its users have gone
 
     RealMatrix footprint = gains.cwiseSqrt();
     RealMatrix occupied = RealMatrix::Zero(gains.rows(), pilotLength);
@@ -41,7 +42,7 @@ SeparateUsers(const RealMatrix& gains,
             overlap[pilot] = occupied.col(pilot).dot(footprint.col(k));
         }
         uint32_t best = 0;
-        const bool moves = overlap.minCoeff(&best) < threshold * overlap[pilots[k]] - 1e-12;
+        const bool moves = overlap.minCoeff(&best) < threshold * overlap[pilots[k]] - rounding;
         pilots[k] = moves ? best : pilots[k];
         occupied.col(pilots[k]) += footprint.col(k);
         return moves;

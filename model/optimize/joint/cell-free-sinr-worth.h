@@ -1,19 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef CELL_FREE_VALUATION_H
-#define CELL_FREE_VALUATION_H
+#ifndef CELL_FREE_SINR_WORTH_H
+#define CELL_FREE_SINR_WORTH_H
 
-#include "cell-free-goal.h"
+#include "../cell-free-objective-function.h"
 
 namespace ns3::cellfree
 {
 
 /// What each user's SINR is worth while the powers stand still.
-class Valuation
+class SinrWorth
 {
   public:
-    /// @param goal must outlive the valuation
-    explicit Valuation(const Goal& goal);
+    /// @param objective must outlive this object
+    explicit SinrWorth(const ObjectiveFunction& objective);
 
     /**
      * Values the users around a point that the power step reached.
@@ -33,7 +33,7 @@ class Valuation
     double GetPrice() const;
 
   private:
-    const Goal& m_goal;
+    const ObjectiveFunction& m_objective;
     RealVector m_power;
     RealVector m_sinr;
     RealVector m_multipliers;
@@ -46,4 +46,4 @@ class Valuation
 
 } // namespace ns3::cellfree
 
-#endif // CELL_FREE_VALUATION_H
+#endif // CELL_FREE_SINR_WORTH_H

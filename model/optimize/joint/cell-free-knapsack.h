@@ -3,8 +3,10 @@
 #ifndef CELL_FREE_KNAPSACK_H
 #define CELL_FREE_KNAPSACK_H
 
-#include "../base/cell-free-random.h"
-#include "cell-free-switchboard.h"
+#include "../../base/cell-free-random.h"
+#include "cell-free-hardware-switches.h"
+
+#include "ns3/cell-free-problem.h"
 
 namespace ns3::cellfree
 {
@@ -14,7 +16,7 @@ class Knapsack
 {
   public:
     /// The arguments must outlive the knapsack.
-    Knapsack(const Problem& problem, const LinkModel& model, const Valuation& valuation);
+    Knapsack(const Problem& problem, const LinkModel& model, const SinrWorth& sinrWorth);
 
     /// Brings the selection within the budget, and fills what is left of it.
     void Fit(Selection& selection);
@@ -53,9 +55,9 @@ class Knapsack
 
     double GetRoomW() const;
 
-    const Valuation& m_valuation;
+    const SinrWorth& m_sinrWorth;
     const double m_budgetW;
-    Switchboard m_board;
+    HardwareSwitches m_switches;
     std::vector<uint8_t> m_pinned; //!< By AP: left alone unless there is no other way
     std::vector<std::pair<double, uint32_t>> m_heap;
 };

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_PROBLEM_SETTINGS_H
+#define CELL_FREE_PROBLEM_SETTINGS_H
+
+#include "ns3/cell-free-power-model.h"
+
+#include <vector>
+
+namespace ns3::cellfree
+{
+
+/// What an optimiser maximises. All are functions of the users' uplink spectral efficiencies (se).
+enum class Objective
+{
+    SUM_SE,            //!< The weighted sum, as in the paper's problem P1
+    PROPORTIONAL_FAIR, //!< The weighted geometric mean
+    MAX_MIN,           //!< The smallest; it takes no user weights
+    ENERGY_EFFICIENCY  //!< The weighted sum over the power draw (SREE)
+};
+
+/**
+ * @ingroup cell-free
+ * The constraints and the objective of a Problem.
+ */
+struct ProblemSettings
+{
+    uint32_t usersPerAp{5};                 //!< The paper's L; more than there are users means all
+    double energyBudget{0.75};              //!< Share of the draw with everything on, in (0, 1]
+    PowerModel powerModel;                  //!< What an allocation draws
+    Objective objective{Objective::SUM_SE}; //!< What to maximise
+    RealVector userWeights;                 //!< One for each user, not negative; empty means all 1
+    RealVector leastSe;                     //!< One for each user in bit/s/Hz; empty means none
+    bool optimalWeights{false};             //!< Also choose Link::weight
+};
+
+/// For each AP, the indices of the users that it may serve.
+using ServedUsers = std::vector<std::vector<uint32_t>>;
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_PROBLEM_SETTINGS_H
