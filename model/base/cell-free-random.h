@@ -3,7 +3,11 @@
 #ifndef CELL_FREE_RANDOM_H
 #define CELL_FREE_RANDOM_H
 
+#include "cell-free-require.h"
+
+#include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 
 namespace ns3::cellfree
@@ -26,6 +30,21 @@ class SplitMix
         x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9ULL;
         x = (x ^ (x >> 27)) * 0x94d049bb133111ebULL;
         return x ^ (x >> 31);
+    }
+
+    /**
+     * A seed from the bits of a number, by Appleby's MurmurHash64A. The stored results of uc-joint
+     * follow from exactly this function and salt.
+     */
+    static uint64_t HashBits(double x)
+    {
+        constexpr uint64_t factor = 0xc6a4a7935bd1e995ULL;
+        constexpr uint64_t salt = 0xc70f6907;
+        const auto fold = [](uint64_t word) { return word ^ (word >> 47); };
+        uint64_t bits = 0;
+        std::memcpy(&bits, &x, sizeof(bits));
+        const uint64_t mixed = salt ^ (sizeof(bits) * factor) ^ (fold(bits * factor) * factor);
+        return fold(fold(mixed * factor) * factor);
     }
 
     static constexpr uint64_t min()
@@ -56,8 +75,63 @@ class SplitMix
         return static_cast<uint32_t>(Uniform() * static_cast<double>(count));
     }
 
+    /**
+     * Gamma distributed with scale 1, by the rejection method of Marsaglia and Tsang.
+     * @param shape finite and at least 1; it is also the mean and the variance
+     */
+    double Gamma(double shape)
+    {
+        Require(shape >= 1 && std::isfinite(shape),
+                "a gamma distribution needs a finite shape of at least 1, not ",
+                shape);
+        constexpr double squeeze = 0.0331; // Their bound, which spares most draws the logarithms
+        const double d = shape - 1.0 / 3;
+        const double c = 1 / std::sqrt(9 * d);
+        while (true)
+        {
+            const double x = Gaussian();
+            const double root = 1 + c * x;
+            if (root <= 0)
+            {
+                continue;
+            }
+            const double v = root * root * root;
+            const double x2 = x * x;
+            const double u = 1 - Uniform();
+            if (u < 1 - squeeze * x2 * x2 || std::log(u) < x2 / 2 + d * (1 - v + std::log(v)))
+            {
+                return d * v;
+            }
+        }
+    }
+
   private:
+    /// Standard Gaussian, by Marsaglia's polar method, which gives two at a time.
+    double Gaussian()
+    {
+        if (m_hasSpare)
+        {
+            m_hasSpare = false;
+            return m_spare;
+        }
+        while (true)
+        {
+            const double x = 2 * Uniform() - 1;
+            const double y = 2 * Uniform() - 1;
+            const double radius2 = x * x + y * y;
+            if (radius2 > 0 && radius2 < 1)
+            {
+                const double factor = std::sqrt(-2 * std::log(radius2) / radius2);
+                m_spare = y * factor;
+                m_hasSpare = true;
+                return x * factor;
+            }
+        }
+    }
+
     uint64_t m_state;
+    double m_spare{0}; //!< The second Gaussian of the last pair
+    bool m_hasSpare{false};
 };
 
 } // namespace ns3::cellfree

@@ -60,7 +60,7 @@ FindLimitingUsers(const Problem& problem)
             ranked.push_back(k);
         }
     }
-    std::sort(ranked.begin(), ranked.end(), [&](uint32_t a, uint32_t b) {
+    std::stable_sort(ranked.begin(), ranked.end(), [&](uint32_t a, uint32_t b) {
         return loneSe[a] < loneSe[b];
     });
 

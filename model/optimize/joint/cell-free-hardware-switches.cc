@@ -151,7 +151,7 @@ void
 HardwareSwitches::OpenLinks(double roomW)
 {
     std::sort(m_closedLinks.begin(), m_closedLinks.end(), [](const Change& a, const Change& b) {
-        return a.worth > b.worth;
+        return a.worth != b.worth ? a.worth > b.worth : a.link < b.link;
     });
     for (const auto& change : m_closedLinks)
     {

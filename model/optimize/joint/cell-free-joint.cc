@@ -119,7 +119,7 @@ class JointSearch
         solution.history.push_back(best.score.value);
 
         // The same problem gets the same restarts, and the controller's next one gets others.
-        SplitMix random(std::hash<double>()(m_model.GetSnrs().sum()));
+        SplitMix random(SplitMix::HashBits(m_model.GetSnrs().sum()));
         for (uint32_t restart = 0; restart < options.effort; ++restart)
         {
             if (Perturb(best, trial, random))
