@@ -65,7 +65,7 @@ build_targets() {
         fi
         # A build with nothing to do says nothing.
         ninja -C "$build" -j "$(getconf _NPROCESSORS_ONLN)" "$@" </dev/null |
-            awk '!/^ninja: (Entering|no work)|Re-checking globbed/ { print; fflush() }' >&2
+            { grep --line-buffered -vE '^ninja: (Entering|no work)|Re-checking globbed' || true; } >&2
     ) 9>"$build/lock"
 }
 

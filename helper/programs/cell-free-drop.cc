@@ -2,8 +2,8 @@
 
 #include "cell-free-drop.h"
 
-#include "../../model/link/cell-free-attributes.h"
-#include "../../model/link/cell-free-gain-table.h"
+#include "../../model/base/cell-free-attributes.h"
+#include "../../model/propagation/cell-free-gain-table.h"
 #include "cell-free-attribute-defaults.h"
 #include "cell-free-loss-choice.h"
 

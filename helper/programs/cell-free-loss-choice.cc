@@ -2,7 +2,7 @@
 
 #include "cell-free-loss-choice.h"
 
-#include "../../model/radio/cell-free-text.h"
+#include "../../model/base/cell-free-text.h"
 #include "cell-free-attribute-defaults.h"
 
 #include "ns3/cell-free-shadowing-loss-model.h"

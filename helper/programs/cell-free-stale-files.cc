@@ -2,7 +2,7 @@
 
 #include "cell-free-stale-files.h"
 
-#include "../../model/radio/cell-free-require.h"
+#include "../../model/base/cell-free-require.h"
 #include "../files/cell-free-output.h"
 #include "cell-free-console.h"
 

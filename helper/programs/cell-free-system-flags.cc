@@ -4,9 +4,9 @@
 
 #include "../../model/control/cell-free-control-choices.h"
 #include "../../model/optimize/cell-free-association.h"
-#include "../../model/optimize/cell-free-exhaustive.h"
 #include "../../model/optimize/cell-free-limiting-users.h"
 #include "../../model/optimize/cell-free-schemes.h"
+#include "../../model/optimize/paper/cell-free-exhaustive.h"
 #include "../files/cell-free-output.h"
 #include "../files/cell-free-parsers.h"
 #include "cell-free-console.h"

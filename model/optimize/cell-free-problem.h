@@ -3,44 +3,21 @@
 #ifndef CELL_FREE_PROBLEM_H
 #define CELL_FREE_PROBLEM_H
 
-#include "ns3/cell-free-power-model.h"
+#include "cell-free-problem-settings.h"
 
 #include <vector>
 
 namespace ns3::cellfree
 {
 
-/// What an optimiser maximises. All are functions of the users' uplink spectral efficiencies (se).
-enum class Objective
-{
-    SUM_SE,            //!< The weighted sum, as in the paper's problem P1
-    PROPORTIONAL_FAIR, //!< The weighted geometric mean
-    MAX_MIN,           //!< The smallest; it takes no user weights
-    ENERGY_EFFICIENCY  //!< The weighted sum over the power draw (SREE)
-};
-
-/**
- * @ingroup cell-free
- * The constraints and the objective of a Problem.
- */
-struct ProblemSettings
-{
-    uint32_t usersPerAp{5};                 //!< The paper's L; more than there are users means all
-    double energyBudget{0.75};              //!< Share of the draw with everything on, in (0, 1]
-    PowerModel powerModel;                  //!< What an allocation draws
-    Objective objective{Objective::SUM_SE}; //!< What to maximise
-    RealVector userWeights;                 //!< One for each user, not negative; empty means all 1
-    RealVector leastSe;                     //!< One for each user in bit/s/Hz; empty means none
-    bool optimalWeights{false};             //!< Also choose Link::weight
-};
-
 /**
  * @ingroup cell-free
  * The choice of powers and antennas for one snapshot.
  *
- * It holds the association of the paper's Algorithm 1: each AP serves the L users with the largest
- * gamma, and a user left over takes a place from one that has another AP, if need be by
- * moving others along. So a user is left out only if no association serves all.
+ * Unless it is given serving sets, it holds the association of the paper's Algorithm 1: each AP
+ * serves the L users with the largest gamma, and a user left over takes a place from one that has
+ * another AP, if need be by moving others along. So a user is left out only if no association
+ * serves all.
  */
 class Problem
 {
@@ -48,13 +25,22 @@ class Problem
     /// Throws if a setting is out of range, or if there are more users than APs times L.
     explicit Problem(Snapshot snapshot, ProblemSettings settings = {});
 
+    /**
+     * A problem with serving sets of the caller's own. They may be in any order and may leave users
+     * out, and a pair with no gain is dropped. The budget does not depend on them.
+     *
+     * Throws if a setting is out of range, if there is not one set for each AP, or if a set has an
+     * unknown user, a user twice, or more than L users.
+     */
+    Problem(Snapshot snapshot, ProblemSettings settings, ServedUsers servedUsers);
+
     const Snapshot& GetSnapshot() const;
 
     /// @return the settings, with userWeights and leastSe filled in for each user
     const ProblemSettings& GetSettings() const;
 
     /// @return the users that each AP may serve, ascending; a gain of 0 is never served
-    const std::vector<std::vector<uint32_t>>& GetServedUsers() const;
+    const ServedUsers& GetServedUsers() const;
 
     /// @return the most that an allocation may draw
     double GetBudgetW() const;
@@ -68,7 +54,7 @@ class Problem
   private:
     Snapshot m_snapshot;
     ProblemSettings m_settings;
-    std::vector<std::vector<uint32_t>> m_servedUsers;
+    ServedUsers m_servedUsers;
     double m_budgetW{0};
 };
 

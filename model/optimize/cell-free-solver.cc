@@ -3,15 +3,16 @@
 #include "cell-free-solver.h"
 
 #include "cell-free-association.h"
-#include "cell-free-exhaustive.h"
-#include "cell-free-joint.h"
 #include "cell-free-optimal-weights.h"
 #include "cell-free-schemes.h"
-#include "cell-free-swarm.h"
+#include "joint/cell-free-joint.h"
+#include "paper/cell-free-exhaustive.h"
+#include "paper/cell-free-swarm.h"
 
 #include "ns3/cell-free-rate.h"
 
 #include <algorithm>
+#include <optional>
 
 namespace ns3::cellfree
 {
@@ -19,28 +20,58 @@ namespace ns3::cellfree
 namespace
 {
 
+/// The share by which two ways of adding up a draw may differ.
+constexpr double DRAW_TOLERANCE = 1e-9;
+
 /// The schemes that do not search over antennas.
 Solution
 SolveForOneSelection(Search& search, Scheme scheme)
 {
-    Candidate candidate = search.model.GetFullCandidate();
+    IndexedAllocation allocation = search.GetModel().GetFullAllocation();
     if (scheme == Scheme::UC_RAS_SCA || scheme == Scheme::UC_RAS_RPC)
     {
-        search.DrawAntennas(candidate);
+        search.DrawAntennas(allocation);
     }
     Solution solution;
     if (scheme == Scheme::UC_RAS_SCA || scheme == Scheme::CF_SCA)
     {
-        search.TunePowers(candidate, Search::FINE, &solution.history);
+        search.TunePowers(allocation, Search::FINE, &solution.history);
     }
     else
     {
-        const Score score =
-            scheme == Scheme::UC_FULL ? search.KeepPowers(candidate) : search.DrawPowers(candidate);
+        const Score score = scheme == Scheme::UC_FULL ? search.KeepPowers(allocation)
+                                                      : search.DrawPowers(allocation);
         solution.history = {score.value};
     }
-    solution.allocation = search.model.Export(candidate);
+    solution.allocation = search.GetModel().Export(allocation);
     return solution;
+}
+
+/**
+ * The cf schemes ignore the serving sets, but a problem's sets also tell which users count and
+ * which least se is hopeless. Where that matters, they take both from the built-in association.
+ */
+std::optional<Problem>
+WithoutOwnSets(const Problem& problem)
+{
+    const Snapshot& snapshot = problem.GetSnapshot();
+    std::vector<bool> leftOut(snapshot.GetNUsers(), true);
+    for (const auto& users : problem.GetServedUsers())
+    {
+        for (uint32_t k : users)
+        {
+            leftOut[k] = false;
+        }
+    }
+    if (std::count(leftOut.begin(), leftOut.end(), true) == 0 &&
+        problem.GetSettings().leastSe.maxCoeff() == 0)
+    {
+        return std::nullopt;
+    }
+    ProblemSettings settings = problem.GetSettings();
+    const uint32_t fewestPlaces = (snapshot.GetNUsers() - 1) / snapshot.GetNAps() + 1;
+    settings.usersPerAp = std::max(settings.usersPerAp, fewestPlaces);
+    return Problem(snapshot, settings);
 }
 
 Solution
@@ -51,7 +82,8 @@ RunScheme(const Problem& problem, Scheme scheme, const SolverOptions& options)
         return SolveJointly(problem, options);
     }
     const Snapshot& snapshot = problem.GetSnapshot();
-    Search search(problem,
+    const auto plain = ServesAll(scheme) ? WithoutOwnSets(problem) : std::nullopt;
+    Search search(plain ? *plain : problem,
                   ServesAll(scheme)
                       ? Associate(snapshot.GetEstimateVariances(), snapshot.GetNUsers())
                       : problem.GetServedUsers(),
@@ -72,7 +104,7 @@ CheckBudget(const Problem& problem, Scheme scheme, const Allocation& allocation)
     {
         const double drawW =
             problem.GetSettings().powerModel.GetDrawW(problem.GetSnapshot(), allocation);
-        Require(drawW <= problem.GetBudgetW() * (1 + 1e-9),
+        Require(drawW <= problem.GetBudgetW() * (1 + DRAW_TOLERANCE),
                 "the scheme ",
                 ToString(scheme),
                 " found no allocation within the budget of ",
@@ -119,16 +151,16 @@ Allocation
 WithOptimalWeights(const Snapshot& snapshot, const Allocation& allocation)
 {
     allocation.Check(snapshot);
-    std::vector<std::vector<uint32_t>> served(snapshot.GetNAps());
+    ServedUsers served(snapshot.GetNAps());
     for (const auto& link : allocation.links)
     {
         served[link.ap].push_back(link.user);
     }
     const LinkModel model(snapshot, served);
-    Candidate candidate = model.GetFullCandidate();
-    model.Import(allocation, candidate);
-    SetOptimalWeights(model, candidate);
-    return model.Export(candidate);
+    IndexedAllocation weighted = model.GetFullAllocation();
+    model.Import(allocation, weighted);
+    SetOptimalWeights(model, weighted);
+    return model.Export(weighted);
 }
 
 } // namespace ns3::cellfree

@@ -139,8 +139,8 @@ CELL_FREE_TEST(AnyLossModelServes)
         const auto meter = net.StartTraffic(Traffic::Kind::UDP);
         RunUntil(0.3);
         const double db = loss->CalcRxPower(0,
-                                            net.aps.Get(3)->GetObject<MobilityModel>(),
-                                            net.ues.Get(0)->GetObject<MobilityModel>());
+                                            net.ues.Get(0)->GetObject<MobilityModel>(),
+                                            net.aps.Get(3)->GetObject<MobilityModel>());
         NS_TEST_EXPECT_MSG_EQ_TOL(10 * std::log10(net.network.GetChannel()->GetGains()(3, 0)),
                                   db,
                                   1e-9,
