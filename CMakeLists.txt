@@ -24,6 +24,10 @@ set(cell_free_modules
     ${libpoint-to-point} ${libpropagation} ${libtraffic-control})
 set(cell_free_test_modules ${libbuildings} ${libconfig-store} ${libcsma} ${libflow-monitor})
 
+add_library(cell-free-support STATIC EXCLUDE_FROM_ALL ${cell_free_support})
+set_target_properties(cell-free-support PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_link_libraries(cell-free-support ${libcell-free} ${cell_free_modules})
+
 build_lib(
   LIBNAME cell-free
   SOURCE_FILES ${cell_free_numeric} ${cell_free_source}
@@ -39,6 +43,6 @@ foreach(target libcell-free cell-free)
     target_include_directories(${target} SYSTEM INTERFACE ${cell_free_eigen_headers})
   endif()
   if(TARGET ${target}-test)
-    target_link_libraries(${target}-test ${cell_free_test_modules})
+    target_link_libraries(${target}-test cell-free-support ${cell_free_test_modules})
   endif()
 endforeach()

@@ -83,7 +83,7 @@ def build(bld: Any) -> None:
     module.numeric = [bld.path.find_node(path) for path in sources["numeric"]]
 
     tests = bld.create_ns3_module_test_library("cell-free")
-    tests.source = sources["test"]
+    tests.source = sources["test"] + sources["support"]
     tests.use.append("CELL_FREE")
 
     headers = bld(features="ns3header")

@@ -4,7 +4,7 @@ foreach(name ${cell_free_program})
     set(optional_modules ${liblte})
     set_source_files_properties(../${cell_free_lte_source} PROPERTIES COMPILE_DEFINITIONS CELL_FREE_HAS_LTE)
   endif()
-  cell_free_program_sources(${name} sources)
+  cell_free_describe_program(${name})
   list(TRANSFORM sources PREPEND "../")
   build_lib_example(
     NAME ${name}
@@ -12,4 +12,7 @@ foreach(name ${cell_free_program})
     LIBRARIES_TO_LINK ${libcell-free} ${cell_free_modules} ${optional_modules}
     IGNORE_PCH
   )
+  if(support AND TARGET ${name})
+    target_link_libraries(${name} ${support})
+  endif()
 endforeach()

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_TEST_NETWORK_H
 #define CELL_FREE_TEST_NETWORK_H
 
-#include "../helper/programs/cell-free-uplink-run.h"
+#include "../examples/programs/support/cell-free-uplink-run.h"
 #include "cell-free-test-support.h"
 
 #include "ns3/cell-free-helper.h"

@@ -2,9 +2,9 @@
 
 #include "cell-free-test-support.h"
 
+#include "../examples/programs/support/cell-free-system-flags.h"
 #include "../helper/files/cell-free-output.h"
 #include "../helper/files/cell-free-table.h"
-#include "../helper/programs/cell-free-system-flags.h"
 
 #include "ns3/cell-free-pilots.h"
 #include "ns3/simulator.h"
@@ -139,7 +139,7 @@ MakeRandomAllocation(SplitMix& random, const Snapshot& snapshot, bool weighted)
 Snapshot
 MakeDrop(uint32_t index, uint32_t aps, uint32_t users)
 {
-    const RealMatrix gains = Drop(index).DrawGains(aps, users, 1000);
+    const RealMatrix gains = RandomLayout(index).DrawGains(aps, users, 1000);
     return {gains, ParseAdcList("1,2,3,high"), AssignPilots("round-robin", gains, 10)};
 }
 

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_TEST_SUPPORT_H
 #define CELL_FREE_TEST_SUPPORT_H
 
-#include "../helper/programs/cell-free-program.h"
+#include "../examples/programs/support/cell-free-program.h"
 #include "../model/base/cell-free-random.h"
 
 #include "ns3/cell-free-solver.h"

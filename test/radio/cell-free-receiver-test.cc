@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../helper/programs/cell-free-validation.h"
+#include "../../examples/programs/support/cell-free-validation.h"
 #include "../../model/radio/cell-free-closed-form.h"
 #include "../../model/radio/cell-free-sample-chain.h"
 #include "../../model/radio/cell-free-sample-kernel.h"

@@ -70,14 +70,18 @@ add_library(cell-free::cell-free ALIAS cell-free)
 set_target_properties(cell-free PROPERTIES OUTPUT_NAME ns3-cell-free INSTALL_RPATH_USE_LINK_PATH ON)
 target_compile_features(cell-free PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
 target_compile_options(cell-free PRIVATE ${cell_free_library_options})
+target_compile_definitions(cell-free PRIVATE NS3_LOG_ENABLE) # An installed ns-3 leaves NS_LOG out
 target_include_directories(cell-free PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(cell-free PUBLIC ${modules} Eigen3::Eigen PRIVATE Threads::Threads)
 
+add_library(cell-free-support STATIC ${cell_free_support})
+target_link_libraries(cell-free-support PUBLIC cell-free)
+
 foreach(name ${cell_free_program})
-  cell_free_program_sources(${name} sources)
+  cell_free_describe_program(${name})
   add_executable(${name} ${sources})
-  target_link_libraries(${name} PRIVATE cell-free)
+  target_link_libraries(${name} PRIVATE ${support} cell-free)
 endforeach()
 if(TARGET ${lte})
   target_link_libraries(cell-free-bench PRIVATE ${lte})
@@ -85,7 +89,7 @@ if(TARGET ${lte})
 endif()
 
 add_executable(cell-free-test-runner EXCLUDE_FROM_ALL utils/cell-free-test-runner.cc ${cell_free_test})
-target_link_libraries(cell-free-test-runner PRIVATE cell-free ${test_modules})
+target_link_libraries(cell-free-test-runner PRIVATE cell-free-support ${test_modules})
 target_compile_options(cell-free-test-runner PRIVATE -O0) # Builds several times faster
 list(GET routing_modules 0 aodv)
 if(TARGET ${aodv}) # It needs Wi-Fi, which no ns-3 tree should have to build for this module
@@ -106,6 +110,7 @@ if(CELL_FREE_PCH)
   set(ns3_headers <ns3/node.h> <ns3/packet.h> <ns3/random-variable-stream.h> <ns3/simulator.h>)
   target_precompile_headers(cell-free-numeric PRIVATE ${plain_headers})
   target_precompile_headers(cell-free PRIVATE ${plain_headers} ${ns3_headers})
+  target_precompile_headers(cell-free-support PRIVATE ${plain_headers} ${ns3_headers})
   target_precompile_headers(cell-free-test-runner PRIVATE ${plain_headers} ${ns3_headers})
 endif()
 

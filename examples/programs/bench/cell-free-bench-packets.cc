@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../support/cell-free-uplink-run.h"
+#include "cell-free-bench.h"
+
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/point-to-point-helper.h"
+
+#include <filesystem>
+#include <iostream>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+/// cell-free-uplink with its statistics and files, at the density of 100 APs a square kilometre.
+Cost
+MeasureUplink(const BenchReport& report, uint32_t aps, uint32_t users, double seconds)
+{
+    const std::string folder = JoinPath(report.folder, "packet-run");
+    const Cost cost = MeasureApart([&] {
+        UplinkRun run({Concat("--aps=", aps),
+                       Concat("--ues=", users),
+                       Concat("--side=", PacketLoad::SIDE * std::sqrt(aps / 100.0)),
+                       Concat("--simTime=", seconds),
+                       "--out=" + folder},
+                      std::cout);
+        return run.Run().Sum(&UplinkResults::User::goodputMbps);
+    });
+    std::filesystem::remove_all(folder);
+    return cost;
+}
+
+/// The same traffic with a wire for each user. @return the goodput in Mbit/s
+double
+RunPointToPoint()
+{
+    NodeContainer users;
+    users.Create(PacketLoad::USERS);
+    const auto server = CreateObject<Node>();
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
+    internet.Install(NodeContainer(server, users));
+    PointToPointHelper wires;
+    wires.SetDeviceAttribute("DataRate", StringValue("100Mbps"));
+    wires.SetChannelAttribute("Delay", StringValue("1ms"));
+    Ipv4AddressHelper addresses("10.0.0.0", "255.255.255.252");
+    const Traffic traffic;
+    const auto sink = traffic.InstallSink(server);
+    for (uint32_t k = 0; k < users.GetN(); ++k)
+    {
+        const NetDeviceContainer link = wires.Install(server, users.Get(k));
+        traffic.Start(k, link.Get(1), addresses.Assign(link).GetAddress(0));
+        addresses.NewNetwork();
+    }
+    Simulator::Stop(Seconds(PacketLoad::SECONDS));
+    Simulator::Run();
+    const double mbps = 8e-6 * static_cast<double>(sink->GetTotalRx()) / PacketLoad::SECONDS;
+    Simulator::Destroy();
+    return mbps;
+}
+
+} // namespace
+
+void
+BenchPackets(BenchReport& report)
+{
+    constexpr int repeats = 5;
+    std::vector<double> ownS;
+    std::vector<double> wiredS;
+    Cost own{};
+    Cost wired{};
+    for (int i = 0; i < repeats; ++i)
+    {
+        own = MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS);
+        wired = MeasureApart(RunPointToPoint);
+        ownS.push_back(own.seconds);
+        wiredS.push_back(wired.seconds);
+    }
+    report.Add("Packet run", Median(ownS), "s");
+    report.Add("Its goodput", own.result, "Mbit/s");
+    report.Add("Point-to-point links", Median(wiredS), "s");
+    report.Add("Their goodput", wired.result, "Mbit/s");
+    report.AddGoal("Packet run over point-to-point",
+                   Median(ownS) / Median(wiredS),
+                   "times the time",
+                   3,
+                   false);
+    if (!report.baselines)
+    {
+        return;
+    }
+    const auto lte = MeasureLte();
+    if (!lte)
+    {
+        std::cout << "  Left out: this ns-3 has no LTE module\n";
+        return;
+    }
+    report.Add("LTE", lte->seconds, "s");
+    report.Add("LTE goodput", lte->result, "Mbit/s");
+    report.AddGoal("Packet run over LTE", lte->seconds / Median(ownS), "times faster", 40, true);
+}
+
+void
+BenchScale(BenchReport& report)
+{
+    const Cost small = MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS);
+    const Cost longer = MeasureUplink(report, 100, PacketLoad::USERS, 10 * PacketLoad::SECONDS);
+    const Cost large = MeasureUplink(report, 1000, 10 * PacketLoad::USERS, PacketLoad::SECONDS);
+    const Cost huge = MeasureUplink(report, 10000, PacketLoad::USERS, 1);
+    report.Add("100 APs, 40 users, 5 s", small.seconds, "s");
+    report.Add("100 APs, 40 users, 5 s: peak", small.peakMegabytes, "MB");
+    report.Add("100 APs, 40 users, 50 s: peak", longer.peakMegabytes, "MB");
+    report.Add("1,000 APs, 400 users, 5 s", large.seconds, "s");
+    report.AddGoal("1,000 APs, 400 users, 5 s: peak", large.peakMegabytes, "MB", 500, false);
+    report.AddGoal("100 times the pairs",
+                   large.seconds / small.seconds,
+                   "times the time",
+                   100,
+                   false);
+    report.Add("10,000 APs, 40 users, 1 s", huge.seconds, "s");
+    report.Add("10,000 APs, 40 users, 1 s: peak", huge.peakMegabytes, "MB");
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-flow-meter.h"
+
+#include "../../../model/mac/cell-free-frame.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/ipv4.h"
+#include "ns3/simulator.h"
+#include "ns3/traffic-control-layer.h"
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+class DepartureTag : public Tag
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::cellfree::DepartureTag")
+                                .SetParent<Tag>()
+                                .SetGroupName("CellFree")
+                                .AddConstructor<DepartureTag>();
+        return tid;
+    }
+
+    TypeId GetInstanceTypeId() const override
+    {
+        return GetTypeId();
+    }
+
+    uint32_t GetSerializedSize() const override
+    {
+        return sizeof(timeStep) + sizeof(user) + sizeof(serial);
+    }
+
+    void Serialize(TagBuffer buffer) const override
+    {
+        buffer.WriteU64(timeStep);
+        buffer.WriteU32(user);
+        buffer.WriteU32(serial);
+    }
+
+    void Deserialize(TagBuffer buffer) override
+    {
+        timeStep = buffer.ReadU64();
+        user = buffer.ReadU32();
+        serial = buffer.ReadU32();
+    }
+
+    void Print(std::ostream& stream) const override
+    {
+        stream << TimeStep(timeStep);
+    }
+
+    uint64_t timeStep{0};
+    uint32_t user{0};
+    uint32_t serial{0};
+};
+
+using Flow = FlowMeter::Flow;
+
+void
+OnSend(Flow* flow,
+       const UeNetDevice* device,
+       const Ipv4Header& /* header */,
+       Ptr<const Packet> packet,
+       uint32_t /* interface */)
+{
+    DepartureTag tag;
+    tag.timeStep = Simulator::Now().GetTimeStep();
+    tag.user = device->GetIndex();
+    tag.serial = static_cast<uint32_t>(flow->sent++);
+    packet->AddByteTag(tag);
+    const uint32_t room = device->GetMtu() - IPV4_HEADER_BYTES;
+    if (packet->GetSize() > room)
+    {
+        const uint32_t piece = room & ~7U;
+        flow->fragmented[tag.serial] = {(packet->GetSize() + piece - 1) / piece, false};
+    }
+}
+
+/// Books a fragment's end. @return false if that loses no packet that was not lost before
+bool
+Settle(Flow& flow, const Packet& fragment, bool lost)
+{
+    DepartureTag tag;
+    const auto entry = !flow.fragmented.empty() && fragment.FindFirstMatchingByteTag(tag)
+                           ? flow.fragmented.find(tag.serial)
+                           : flow.fragmented.end();
+    if (entry == flow.fragmented.end())
+    {
+        return lost;
+    }
+    const bool firstLoss = lost && !entry->second.lost;
+    entry->second.lost |= lost;
+    if (--entry->second.underWay == 0 && entry->second.lost)
+    {
+        flow.fragmented.erase(entry);
+    }
+    return firstLoss;
+}
+
+void
+OnDeviceDrop(Flow* flow, Ptr<const Packet> frame, DropReason /* reason */)
+{
+    flow->dropped += Settle(*flow, *frame, true) ? 1 : 0;
+}
+
+void
+OnDiscDrop(Flow* flow, Ptr<const QueueDiscItem> item)
+{
+    flow->dropped += Settle(*flow, *item->GetPacket(), true) ? 1 : 0;
+}
+
+void
+OnBlock(Flow* flow, const BlockReport& report)
+{
+    flow->linkBits += report.decoded ? report.bits : 0;
+}
+
+void
+OnStarved(Flow* flow, bool /* before */, bool now)
+{
+    flow->starved |= now;
+}
+
+} // namespace
+
+FlowMeter::FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink)
+    : flows(network.GetUeDevices().GetN()),
+      m_network(network)
+{
+    for (uint32_t k = 0; k < flows.size(); ++k)
+    {
+        const auto device = network.GetUeDevice(k);
+        const auto ip = device->GetNode()->GetObject<Ipv4>();
+        m_userOfAddress[ip->GetAddress(ip->GetInterfaceForDevice(device), 0).GetLocal()] = k;
+        m_discs.push_back(
+            device->GetNode()->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device));
+        ip->TraceConnectWithoutContext(
+            "SendOutgoing",
+            MakeBoundCallback(&OnSend,
+                              &flows[k],
+                              static_cast<const UeNetDevice*>(PeekPointer(device))));
+        m_discs[k]->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDiscDrop, &flows[k]));
+        device->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDeviceDrop, &flows[k]));
+        device->TraceConnectWithoutContext("UplinkBlock", MakeBoundCallback(&OnBlock, &flows[k]));
+        device->TraceConnectWithoutContext("Starved", MakeBoundCallback(&OnStarved, &flows[k]));
+    }
+    sink->GetNode()->GetObject<Ipv4>()->TraceConnectWithoutContext(
+        "LocalDeliver",
+        MakeCallback(&FlowMeter::Deliver, this));
+    network.GetCpuDevice()->TraceConnectWithoutContext("MacRx",
+                                                       MakeCallback(&FlowMeter::Arrive, this));
+    sink->TraceConnectWithoutContext("Rx", MakeCallback(&FlowMeter::Consume, this));
+}
+
+void
+FlowMeter::Arrive(Ptr<const Packet> frame)
+{
+    DepartureTag tag;
+    if (frame->FindFirstMatchingByteTag(tag))
+    {
+        Settle(flows[tag.user], *frame, false);
+    }
+}
+
+void
+FlowMeter::Deliver(const Ipv4Header& /* header */,
+                   Ptr<const Packet> packet,
+                   uint32_t /* interface */)
+{
+    DepartureTag tag;
+    if (packet->FindFirstMatchingByteTag(tag))
+    {
+        Flow& flow = flows[tag.user];
+        flow.fragmented.erase(tag.serial);
+        const double seconds =
+            1e-9 *
+            static_cast<double>((Simulator::Now() - TimeStep(tag.timeStep)).GetNanoSeconds());
+        ++flow.received;
+        flow.delays.Add(seconds);
+        allDelays.Add(seconds);
+    }
+}
+
+void
+FlowMeter::Consume(Ptr<const Packet> packet, const Address& from)
+{
+    flows[m_userOfAddress.at(InetSocketAddress::ConvertFrom(from).GetIpv4())].payloadBytes +=
+        packet->GetSize();
+}
+
+uint64_t
+FlowMeter::CountDropped(uint32_t user) const
+{
+    uint64_t packets = flows[user].dropped;
+    for (const auto& [serial, fragments] : flows[user].fragmented)
+    {
+        packets += fragments.underWay == 0 ? 1 : 0;
+    }
+    return packets;
+}
+
+uint64_t
+FlowMeter::CountPending(uint32_t user) const
+{
+    uint64_t packets =
+        m_discs[user]->GetNPackets() + m_network.GetUeDevice(user)->GetNPendingPackets();
+    for (const auto& [serial, fragments] : flows[user].fragmented)
+    {
+        packets =
+            packets - fragments.underWay + (fragments.underWay > 0 && !fragments.lost ? 1 : 0);
+    }
+    return packets;
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,313 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-idle-settings.h"
+
+#include "../../../model/optimize/cell-free-schemes.h"
+#include "cell-free-attribute-defaults.h"
+#include "cell-free-console.h"
+#include "cell-free-loss-choice.h"
+
+#include "ns3/global-value.h"
+
+#include <algorithm>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+/**
+ * While the condition holds, the named settings have no effect. A name is a plain flag, an
+ * attribute without its namespaces, or the start of such names with a * after it.
+ */
+struct Rule
+{
+    bool holds;
+    std::string names;
+    std::string reason;
+    std::string exceptions{};
+};
+
+std::string
+Shorten(std::string name)
+{
+    for (const std::string prefix : {"ns3::", "cellfree::"})
+    {
+        name.erase(0, name.rfind(prefix, 0) == 0 ? prefix.size() : 0);
+    }
+    return name;
+}
+
+bool
+IsAmong(const std::string& setting, const std::string& names)
+{
+    const auto list = Split(names, ' ');
+    return std::any_of(list.begin(), list.end(), [&setting](const std::string& name) {
+        return !name.empty() && name.back() == '*'
+                   ? setting.rfind(name.substr(0, name.size() - 1), 0) == 0
+                   : setting == name;
+    });
+}
+
+std::string
+Read(const std::string& attribute)
+{
+    return GetEffectiveDefault("ns3::cellfree::" + attribute);
+}
+
+constexpr const char* DRAWS = " CellFreeChannel::AdcStepDraw CellFreeChannel::HighAdcDraw "
+                              "CellFreeChannel::GainControlDraw CellFreeChannel::RfChainDraw "
+                              "CellFreeChannel::ApAwakeDraw CellFreeChannel::LinkDraw ";
+
+/// The attributes of the radio and the optimiser, which all programs read.
+constexpr const char* SNAPSHOT =
+    " CellFreeChannel::Pilot* CellFreeChannel::CoherenceLength CellFreeChannel::Bandwidth "
+    "CellFreeChannel::DataPower CellFreeChannel::DownlinkPower CellFreeChannel::Noise* "
+    "CellFreeChannel::PropagationLossModel ApNetDevice::AdcBits Controller::Pilots "
+    "Controller::UsersPerAp Controller::EnergyBudget Controller::Objective Controller::LeastSe "
+    "Controller::OptimalWeights Controller::UserWeights SchemeOptimizer::* "
+    "RandomVariableStream::Antithetic ";
+
+/// The further types of which a packet run can have objects.
+constexpr const char* PACKETS =
+    " CellFreeChannel::* Controller::* ApNetDevice::* PacketNetDevice::* UeNetDevice::* "
+    "CpuNetDevice::* NetDevice::* Application::* OnOffApplication::* BulkSendApplication::* "
+    "ExponentialRandomVariable::Bound Ipv4::* Ipv4L3Protocol::* UdpSocket::* Tcp* Rtt* "
+    "QueueDisc::* FqCoDelQueueDisc::* CoDelQueueDisc::MinBytes DropTailQueue<Packet>::* "
+    "PointToPointNetDevice::* PcapFileWrapper::* RealtimeSimulatorImpl::* ";
+
+std::vector<Rule>
+ListSnapshotRules(const Flags& flags, const RunFacts& facts)
+{
+    const SystemDefaults defaults;
+    std::set<Scheme> schemes;
+    AdcList adcs;
+    for (const auto& [study, points] : facts.studies)
+    {
+        for (const auto& point : points)
+        {
+            schemes.insert(point.schemes.begin(), point.schemes.end());
+            adcs.insert(adcs.end(), point.adcs.begin(), point.adcs.end());
+        }
+    }
+    if (facts.studies.empty())
+    {
+        schemes = {defaults.scheme};
+        adcs = defaults.adcs;
+    }
+    const auto all = [](const auto& items, auto test) {
+        return std::all_of(items.begin(), items.end(), test);
+    };
+    const auto only = [&](Study study) {
+        return !facts.studies.empty() && all(facts.studies, [study](const auto& entry) {
+            return entry.first == study || entry.first == Study::EXHAUSTIVE;
+        });
+    };
+    const bool packets = facts.traffic.has_value();
+    const bool validates = flags.GetProgram() == "cell-free-validate";
+    const bool onlySe = validates || !facts.studies.empty();
+    const bool stored = flags.IsGiven("allocation");
+    const bool gains = flags.IsGiven("gains");
+    const bool noise = Read("CellFreeChannel::NoisePower") != "0";
+    const std::string setByStudy = "the study sets it";
+    return {
+        {gains,
+         "side speed CellFreeChannel::PropagationLossModel CellFreeChannel::GainUpdateInterval "
+         "CellFreeChannel::UpdateStandingNodes",
+         "--gains fixes the gains"},
+        {true,
+         "CellFreeChannel::Scheduler CellFreeChannel::LinkAdaptation CellFreeChannel::ErrorModel "
+         "Controller::PilotAssignment Controller::Association",
+         "the programs have only the built-in one; a script can choose its own"},
+        {!gains, "gainUnit", "it is the unit of --gains"},
+        {Read("ShadowingLossModel::Sigma") == "0",
+         "ShadowingLossModel::*",
+         "with a Sigma of 0 there is no shadowing",
+         "ShadowingLossModel::Sigma"},
+        {noise, "CellFreeChannel::NoiseFigure", "the noise power is given"},
+        {noise && onlySe, "CellFreeChannel::Bandwidth", "the noise power is given"},
+        {onlySe, "CellFreeChannel::DownlinkPower", "this program rates only the uplink"},
+        {onlySe && defaults.radio.pilotLength < RadioParameters().coherenceLength,
+         "CellFreeChannel::CoherenceLength",
+         "it enters bit rates, and this program gives only the se"},
+        {validates, "CellFreeChannel::Quantizer", "this program takes --quantizer"},
+        {!packets,
+         "SchemeOptimizer::WarmEffort ChecksumEnabled SchedulerType SimulatorImplementationType",
+         "only cell-free-uplink runs a network"},
+        {stored,
+         "SchemeOptimizer::* Controller::UsersPerAp Controller::Objective "
+         "Controller::UserWeights Controller::QueueWeights",
+         "--allocation takes the optimiser's place"},
+        {stored && !packets, "Controller::LeastSe", "--allocation takes the optimiser's place"},
+        {stored && validates,
+         Concat("Controller::EnergyBudget", DRAWS),
+         "--allocation takes the optimiser's place"},
+        {schemes.count(Scheme::UC_JOINT) == 0,
+         "SchemeOptimizer::Effort SchemeOptimizer::WarmEffort",
+         "only the scheme uc-joint has restarts"},
+        {schemes.count(Scheme::UC_BPSO_SCA) + schemes.count(Scheme::UC_BPSO_RPC) == 0,
+         "SchemeOptimizer::Particles SchemeOptimizer::Iterations SchemeOptimizer::Patience",
+         "only the schemes with bpso have a swarm"},
+        {all(schemes, ServesAll), "Controller::UsersPerAp", "under cf-* each AP serves all users"},
+        {all(schemes, [](Scheme scheme) { return !CanPursue(scheme, Objective::MAX_MIN); }),
+         "Controller::UserWeights Controller::QueueWeights",
+         "the scheme optimises nothing"},
+        {all(adcs, [](Adc adc) { return !adc.IsHigh(); }),
+         "CellFreeChannel::HighAdcDraw",
+         "no ADC is high"},
+        {all(adcs, [](Adc adc) { return adc.IsHigh(); }),
+         "CellFreeChannel::AdcStepDraw",
+         "all ADCs are high"},
+        {all(adcs, [](Adc adc) { return adc.IsHigh() || adc.GetBits() == 1; }),
+         "CellFreeChannel::GainControlDraw",
+         "ADCs of 1 bit and high ones have no gain control"},
+        {only(Study::APS), "aps", setByStudy},
+        {only(Study::UES), "ues", setByStudy},
+        {only(Study::KAPPA), "ApNetDevice::AdcBits", setByStudy},
+        {only(Study::USERS_PER_AP), "Controller::UsersPerAp", setByStudy}};
+}
+
+std::vector<Rule>
+ListPacketRules(const Flags& flags, const RunFacts& facts)
+{
+    using Kind = Traffic::Kind;
+    const bool tcp = facts.traffic == Kind::TCP;
+    const bool paced = facts.traffic == Kind::UDP || facts.traffic == Kind::BURSTY;
+    const bool wired = Read("Controller::Fronthaul") == "udp";
+    const bool traced = flags.IsGiven("mobilityTrace");
+    std::string tcpTypes = "TcpSocket::* TcpSocketBase::* TcpL4Protocol::*";
+    for (const char* choice : {"SocketType", "RecoveryType"})
+    {
+        for (TypeId type =
+                 TypeId::LookupByName(GetEffectiveDefault(Concat("ns3::TcpL4Protocol::", choice)));
+             type.HasParent();
+             type = type.GetParent())
+        {
+            tcpTypes += Concat(' ', Shorten(type.GetName()), "::*");
+        }
+    }
+    StringValue simulator;
+    GlobalValue::GetValueByName("SimulatorImplementationType", simulator);
+    return {
+        {traced, "speed", "--mobilityTrace moves the users"},
+        {traced && flags.IsGiven("apPositions"), "side", "files place both APs and users"},
+        {!facts.usersMove && Read("CellFreeChannel::UpdateStandingNodes") == "false",
+         "CellFreeChannel::GainUpdateInterval",
+         "nobody moves"},
+        {!LossChoice().IsForeign(),
+         "CellFreeChannel::UpdateStandingNodes",
+         "this module's loss models do not vary in time"},
+        {Read("Controller::Knowledge") == "perfect",
+         "Controller::Sounding* Controller::SmoothingTime Controller::EstimateLifetime",
+         "with --knowledge=perfect nobody sounds"},
+        {ParseTime(Read("Controller::Period"), Time(0)).IsZero(),
+         "SchemeOptimizer::WarmEffort",
+         "with --period=0 there is no later decision"},
+        {Read("CellFreeChannel::Phy") != "signal",
+         "CellFreeChannel::Quantizer CellFreeChannel::SymbolsPerBlock",
+         "only --phy=signal simulates samples"},
+        {true, "CellFreeChannel::FronthaulSampleBits", "this program reports no fronthaul load"},
+        {!paced, "rate OnOffApplication::*", "only udp and bursty traffic have a rate"},
+        {facts.traffic != Kind::BURSTY, "ExponentialRandomVariable::Bound", "there are no bursts"},
+        {tcp, "packetSize", "TCP has ns3::TcpSocket::SegmentSize in its place"},
+        {tcp && !wired, "UdpSocket::*", "the traffic is TCP"},
+        {!tcp, "Tcp* Rtt* BulkSendApplication::*", "only --traffic=tcp uses it"},
+        {!tcp, "CellFreeChannel::DownlinkShare", "only --traffic=tcp sends on the downlink"},
+        {true, "Tcp*", "ns3::TcpL4Protocol::SocketType and RecoveryType name others", tcpTypes},
+        {!wired, "PointToPointNetDevice::*", "only the udp fronthaul has wires"},
+        {!facts.pcap, "PcapFileWrapper::*", "only --pcap writes such a file"},
+        {simulator.Get() != "ns3::RealtimeSimulatorImpl",
+         "RealtimeSimulatorImpl::*",
+         "--SimulatorImplementationType names another"},
+        {true,
+         "OnOffApplication::* BulkSendApplication::* PointToPointNetDevice::DataRate "
+         "PointToPointNetDevice::Address PointToPointNetDevice::TxQueue",
+         "the program sets it itself",
+         "OnOffApplication::MaxBytes OnOffApplication::Tos BulkSendApplication::MaxBytes "
+         "BulkSendApplication::Tos"}};
+}
+
+std::vector<Rule>
+ListRules(const Flags& flags, const RunFacts& facts)
+{
+    std::vector<Rule> rules = ListSnapshotRules(flags, facts);
+    std::string used = Concat(SNAPSHOT, DRAWS, facts.traffic ? PACKETS : "");
+    const bool gains = flags.IsGiven("gains");
+    for (const auto& name : gains ? std::set<std::string>() : LossChoice().ListAttributes())
+    {
+        used += Shorten(name) + ' ';
+    }
+    if (facts.traffic)
+    {
+        const auto more = ListPacketRules(flags, facts);
+        rules.insert(rules.end(), more.begin(), more.end());
+    }
+    rules.push_back({true,
+                     "ThreeSlopeLossModel::* ShadowingLossModel::*",
+                     gains ? "--gains fixes the gains" : "PropagationLossModel takes its place",
+                     used});
+    rules.push_back({!facts.traffic, PACKETS, "only cell-free-uplink runs a network", used});
+    rules.push_back({true, "::", "the run has no such object, or sets the attribute itself", used});
+    return rules;
+}
+
+/// @return nothing if the setting has an effect
+std::optional<std::string>
+FindReason(const std::vector<Rule>& rules, const std::string& setting)
+{
+    const std::string name = Shorten(setting);
+    for (const auto& rule : rules)
+    {
+        const bool named =
+            rule.names == "::" ? name.find("::") != std::string::npos : IsAmong(name, rule.names);
+        if (rule.holds && named && !IsAmong(name, rule.exceptions))
+        {
+            return rule.reason;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+void
+ReportIdleSettings(const Flags& flags, const RunFacts& facts)
+{
+    const auto rules = ListRules(flags, facts);
+    std::vector<std::string> notes; // Held back, so that a refusal is the only line
+    for (const auto& [name, value] : flags.GetGiven())
+    {
+        const auto reason = FindReason(rules, flags.GetSetting(name));
+        if (reason && name.find("::") != std::string::npos)
+        {
+            flags.Forbid(name, "it has no effect, since " + *reason);
+        }
+        if (reason && !flags.RepeatsDefault(name) && !(name == "speed" && value == "0"))
+        {
+            notes.push_back(Concat("--", name, " has no effect, since ", *reason));
+        }
+    }
+    for (const auto& [name, value] : ReadEnvironment("NS_ATTRIBUTE_DEFAULT"))
+    {
+        if (const auto reason =
+                HasDefault(name) ? FindReason(rules, name) : "no attribute of that name can be set")
+        {
+            notes.push_back(
+                Concat(name, " in NS_ATTRIBUTE_DEFAULT has no effect, since ", *reason));
+        }
+    }
+    for (const auto& [name, value] : ReadEnvironment("NS_GLOBAL_VALUE"))
+    {
+        StringValue global;
+        if (const auto reason = GlobalValue::GetValueByNameFailSafe(name, global)
+                                    ? FindReason(rules, name)
+                                    : "there is no such global value")
+        {
+            notes.push_back(Concat(name, " in NS_GLOBAL_VALUE has no effect, since ", *reason));
+        }
+    }
+    std::for_each(notes.begin(), notes.end(), Note);
+}
+
+} // namespace ns3::cellfree

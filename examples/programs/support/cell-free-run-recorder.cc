@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-run-recorder.h"
+
+#include "../../../model/optimize/cell-free-limiting-users.h"
+#include "../../../model/radio/cell-free-closed-form.h"
+#include "cell-free-console.h"
+
+#include "ns3/cell-free-files.h"
+#include "ns3/mobility-model.h"
+#include "ns3/simulator.h"
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+constexpr int64_t SAMPLE_INTERVAL_MS = 10;
+constexpr int64_t WINDOW_MS = 100;
+
+double
+SumSe(const Snapshot& truth, const Snapshot& believed, const Allocation& allocation)
+{
+    ClosedForm closedForm;
+    double sum = 0;
+    for (const auto& terms : closedForm.Uplink(SnapshotScene(truth, believed, allocation).Get()))
+    {
+        sum += ToSpectralEfficiency(terms.GetSinr());
+    }
+    return sum;
+}
+
+/// The root mean square in dB, over the links in use that have a gain.
+double
+GetGainErrorDb(const Snapshot& truth, const Snapshot& believed, const Allocation& allocation)
+{
+    double squares = 0;
+    double count = 0;
+    for (const auto& link : allocation.links)
+    {
+        const double real = truth.GetGains()(link.ap, link.user);
+        const double estimate = believed.GetGains()(link.ap, link.user);
+        if (link.antennas.any() && real > 0 && estimate > 0)
+        {
+            squares += std::pow(10 * (std::log10(estimate) - std::log10(real)), 2);
+            ++count;
+        }
+    }
+    return count > 0 ? std::sqrt(squares / count) : 0;
+}
+
+} // namespace
+
+RunRecorder::RunRecorder(const CellFreeNetwork& network, const FlowMeter& meter, std::string folder)
+    : m_network(network),
+      m_meter(meter),
+      m_folder(std::move(folder)),
+      m_control(
+          JoinPath(m_folder, "control.csv"),
+          "time_s,predicted_sum_se,actual_sum_se,energy_w,budget_w,antennas_on,gain_error_db"),
+      m_rates(JoinPath(m_folder, "rates.csv"), "time_s,user,link_mbps,analytical_mbps"),
+      m_bitRates(RealVector::Zero(meter.flows.size())),
+      m_analyticalBits(m_bitRates),
+      m_windowAnalyticalBits(m_bitRates),
+      m_windowLinkBits(m_bitRates)
+{
+    const auto controller = network.GetController();
+    controller->TraceConnectWithoutContext("Decision",
+                                           MakeCallback(&RunRecorder::RecordDecision, this));
+    controller->TraceConnectWithoutContext("Applied",
+                                           MakeCallback(&RunRecorder::NoteApplied, this));
+    controller->TraceConnectWithoutContext("LeastSeMissed",
+                                           MakeCallback(&RunRecorder::NoteLeastSeMissed, this));
+}
+
+void
+RunRecorder::RecordDecision(const Problem& problem, const Allocation& allocation)
+{
+    const Snapshot& believed = problem.GetSnapshot();
+    Snapshot truth(m_network.GetChannel()->GetGains(),
+                   believed.GetAdcs(),
+                   believed.GetPilots(),
+                   believed.GetRadio());
+    std::size_t antennas = 0;
+    for (const auto& on : allocation.GetAntennasOn(believed.GetNAps()))
+    {
+        antennas += on.count();
+    }
+    const double errorDb = GetGainErrorDb(truth, believed, allocation);
+    m_control.AddRow(Simulator::Now().GetSeconds(),
+                     SumSe(believed, believed, allocation),
+                     SumSe(truth, believed, allocation),
+                     problem.GetSettings().powerModel.GetDrawW(believed, allocation),
+                     problem.GetBudgetW(),
+                     antennas,
+                     errorDb);
+    const auto limiting = FindLimitingUsers(problem);
+    m_results.limitingUsers.insert(limiting.begin(), limiting.end());
+    m_results.budgetW = problem.GetBudgetW();
+    m_results.meanGainErrorDb +=
+        (errorDb - m_results.meanGainErrorDb) / static_cast<double>(++m_results.decisions);
+    m_lastDecision.emplace(std::move(truth), allocation);
+}
+
+void
+RunRecorder::NoteApplied(const Allocation& /* allocation */)
+{
+    Simulator::ScheduleNow(&RunRecorder::Sample,
+                           this); // Once the other APs have their commands too
+}
+
+void
+RunRecorder::NoteLeastSeMissed(uint32_t /* user */, double /* se */)
+{
+    ++m_results.leastSeMisses;
+}
+
+void
+RunRecorder::Begin()
+{
+    m_begin = m_sampled = m_windowStart = Simulator::Now();
+    Simulator::ScheduleNow(&RunRecorder::SampleRegularly, this);
+}
+
+bool
+RunRecorder::HasBegun() const
+{
+    return m_begin.has_value();
+}
+
+void
+RunRecorder::Sample()
+{
+    const double seconds = (Simulator::Now() - m_sampled).GetSeconds();
+    m_analyticalBits += seconds * m_bitRates;
+    m_joules += seconds * m_drawW;
+    m_sampled = Simulator::Now();
+    m_bitRates = m_network.GetChannel()->GetAnalyticalRates();
+    m_drawW = 0;
+    for (uint32_t m = 0; m < m_lastDecision->first.GetNAps(); ++m)
+    {
+        m_drawW += m_network.GetApDevice(m)->GetDrawW();
+    }
+}
+
+void
+RunRecorder::SampleRegularly()
+{
+    Sample();
+    const int64_t nowMs = Simulator::Now().GetMilliSeconds();
+    if (nowMs % WINDOW_MS == 0)
+    {
+        Simulator::Schedule(TimeStep(1),
+                            &RunRecorder::CloseWindow,
+                            this); // After the slot that ends now
+    }
+    const Time next = MilliSeconds((nowMs / SAMPLE_INTERVAL_MS + 1) * SAMPLE_INTERVAL_MS);
+    Simulator::Schedule(next - Simulator::Now(), &RunRecorder::SampleRegularly, this);
+}
+
+void
+RunRecorder::CloseWindow()
+{
+    const double microseconds = 1e6 * (m_sampled - m_windowStart).GetSeconds();
+    if (microseconds < 1)
+    {
+        return;
+    }
+    for (uint32_t k = 0; k < m_meter.flows.size(); ++k)
+    {
+        m_rates.AddRow(Fixed(m_sampled.GetSeconds(), 3),
+                       k,
+                       Fixed((m_meter.flows[k].linkBits - m_windowLinkBits[k]) / microseconds, 4),
+                       Fixed((m_analyticalBits[k] - m_windowAnalyticalBits[k]) / microseconds, 4));
+        m_windowLinkBits[k] = m_meter.flows[k].linkBits;
+    }
+    m_windowAnalyticalBits = m_analyticalBits;
+    m_windowStart = m_sampled;
+}
+
+UplinkResults
+RunRecorder::Finish()
+{
+    Sample();
+    CloseWindow();
+    m_results.trafficS = (Simulator::Now() - *m_begin).GetSeconds();
+    const double microseconds = 1e6 * m_results.trafficS;
+    for (uint32_t k = 0; k < m_meter.flows.size(); ++k)
+    {
+        const FlowMeter::Flow& flow = m_meter.flows[k];
+        m_results.users.push_back({flow.sent,
+                                   flow.received,
+                                   m_meter.CountDropped(k),
+                                   m_meter.CountPending(k),
+                                   8 * static_cast<double>(flow.payloadBytes) / microseconds,
+                                   flow.linkBits / microseconds,
+                                   m_analyticalBits[k] / microseconds,
+                                   1e3 * flow.delays.GetMean(),
+                                   1e3 * flow.delays.GetQuantile(0.95),
+                                   flow.starved});
+    }
+    m_results.p95DelayMs = 1e3 * m_meter.allDelays.GetQuantile(0.95);
+    m_results.meanDrawW = m_joules / m_results.trafficS;
+    m_results.sree = m_joules > 0 ? m_analyticalBits.sum() /
+                                        m_lastDecision->first.GetRadio().GetBitRate(1) / m_joules
+                                  : 0;
+
+    WriteFlows();
+    WriteLayout();
+    m_control.Commit();
+    m_rates.Commit();
+    return m_results;
+}
+
+void
+RunRecorder::WriteFlows() const
+{
+    CsvFile flows(JoinPath(m_folder, "flows.csv"),
+                  "user,sent_packets,received_packets,dropped_packets,pending_packets,goodput_mbps,"
+                  "link_mbps,analytical_mbps,mean_delay_ms,p95_delay_ms,starved");
+    for (uint32_t k = 0; k < m_results.users.size(); ++k)
+    {
+        const auto& user = m_results.users[k];
+        flows.AddRow(k,
+                     user.sent,
+                     user.received,
+                     user.dropped,
+                     user.pending,
+                     user.goodputMbps,
+                     user.linkMbps,
+                     user.analyticalMbps,
+                     user.meanDelayMs,
+                     user.p95DelayMs,
+                     user.starved);
+    }
+    flows.Commit();
+
+    constexpr int points = 1000;
+    CsvFile delays(JoinPath(m_folder, "delays.csv"), "share,delay_ms");
+    for (int i = 1; i <= points && m_meter.allDelays.GetCount() > 0; ++i)
+    {
+        const double share = static_cast<double>(i) / points;
+        delays.AddRow(share, 1e3 * m_meter.allDelays.GetQuantile(share));
+    }
+    delays.Commit();
+}
+
+void
+RunRecorder::WriteLayout() const
+{
+    // A folder of its own, so that it replaces no allocation that the run was given.
+    WriteAllocation(JoinPath(m_folder, "last-decision"),
+                    m_lastDecision->first,
+                    m_lastDecision->second,
+                    m_network.GetChannel()->GetPowerModel());
+    CsvFile nodes(JoinPath(m_folder, "nodes.csv"), "role,index,x,y,adc_bits");
+    for (const auto& devices : {m_network.GetApDevices(), m_network.GetUeDevices()})
+    {
+        for (uint32_t i = 0; i < devices.GetN(); ++i)
+        {
+            const auto ap = DynamicCast<ApNetDevice>(devices.Get(i));
+            if (const auto mobility = devices.Get(i)->GetNode()->GetObject<MobilityModel>())
+            {
+                nodes.AddRow(ap ? "ap" : "user",
+                             i,
+                             mobility->GetPosition().x,
+                             mobility->GetPosition().y,
+                             ap ? '"' + ToString(ap->GetAdcs()) + '"' : "");
+            }
+        }
+    }
+    nodes.Commit();
+}
+
+} // namespace ns3::cellfree

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_RUN_RECORDER_H
+#define CELL_FREE_RUN_RECORDER_H
+
+#include "../../../helper/files/cell-free-output.h"
+#include "cell-free-flow-meter.h"
+
+#include <optional>
+#include <set>
+
+namespace ns3::cellfree
+{
+
+/// What a packet run gave. Rates are over the time in which traffic ran.
+struct UplinkResults
+{
+    struct User
+    {
+        uint64_t sent;
+        uint64_t received;
+        uint64_t dropped;
+        uint64_t pending;
+        double goodputMbps;
+        double linkMbps;
+        double analyticalMbps;
+        double meanDelayMs;
+        double p95DelayMs;
+        bool starved;
+    };
+
+    /// The sum of one field over the users.
+    template <typename Field>
+    Field Sum(Field User::*field) const
+    {
+        Field sum{};
+        for (const auto& user : users)
+        {
+            sum += user.*field;
+        }
+        return sum;
+    }
+
+    std::vector<User> users;
+    double trafficS{0};
+    double p95DelayMs{0}; //!< Over all packets
+    double meanDrawW{0};
+    double budgetW{0};
+    double sree{0};            //!< The mean analytical sum se over the mean draw
+    double meanGainErrorDb{0}; //!< Over the decisions
+    uint64_t decisions{0};
+    uint64_t leastSeMisses{0};        //!< One for each user and decision
+    std::set<uint32_t> limitingUsers; //!< Those that held the others down at any decision
+};
+
+/// Follows a packet run beside the closed form, and writes its files. Its memory does not grow.
+class RunRecorder
+{
+  public:
+    /// @param meter must outlive the recorder
+    RunRecorder(const CellFreeNetwork& network, const FlowMeter& meter, std::string folder);
+
+    /// Starts the clock of the traffic.
+    void Begin();
+
+    bool HasBegun() const;
+
+    /// Ends the clock, and writes the files.
+    UplinkResults Finish();
+
+  private:
+    void RecordDecision(const Problem& problem, const Allocation& allocation);
+    void NoteApplied(const Allocation& allocation);
+    void NoteLeastSeMissed(uint32_t user, double se);
+
+    /// Books the closed-form rates and the draw up to now, and takes their new values.
+    void Sample();
+
+    void SampleRegularly();
+
+    /// Writes each user's rates since the last window.
+    void CloseWindow();
+
+    void WriteFlows() const;
+    void WriteLayout() const;
+
+    CellFreeNetwork m_network;
+    const FlowMeter& m_meter;
+    std::string m_folder;
+    CsvFile m_control;
+    CsvFile m_rates;
+    UplinkResults m_results;
+    std::optional<Time> m_begin;
+    Time m_sampled;
+    Time m_windowStart;
+    RealVector m_bitRates;
+    RealVector m_analyticalBits;
+    RealVector m_windowAnalyticalBits; //!< The totals at the window's start
+    RealVector m_windowLinkBits;
+    double m_drawW{0};
+    double m_joules{0};
+    std::optional<std::pair<Snapshot, Allocation>> m_lastDecision; //!< On the true gains
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_RUN_RECORDER_H

@@ -1,0 +1,347 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-system-flags.h"
+
+#include "../../../helper/files/cell-free-output.h"
+#include "../../../helper/files/cell-free-parsers.h"
+#include "../../../model/control/cell-free-control-choices.h"
+#include "../../../model/optimize/cell-free-association.h"
+#include "../../../model/optimize/cell-free-limiting-users.h"
+#include "../../../model/optimize/cell-free-schemes.h"
+#include "../../../model/optimize/paper/cell-free-exhaustive.h"
+#include "cell-free-console.h"
+
+#include "ns3/boolean.h"
+#include "ns3/cell-free-network.h"
+#include "ns3/cell-free-pilots.h"
+#include "ns3/cell-free-scheme-optimizer.h"
+#include "ns3/double.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+auto
+ToCount(uint64_t least, uint64_t most)
+{
+    return [least, most](const std::string& text) {
+        return UintegerValue(ParseInteger(text, least, most));
+    };
+}
+
+DoubleValue
+FromMilliwatts(const std::string& text)
+{
+    return {ParseReal(text, 1e-9, 1e6) / 1000};
+}
+
+DoubleValue
+FromWatts(const std::string& text)
+{
+    return {ParseReal(text, 0, 1e3)};
+}
+
+StringValue
+ToAmounts(const std::string& text)
+{
+    ParseAmounts(text);
+    return {text};
+}
+
+} // namespace
+
+SystemDefaults::SystemDefaults()
+    : adcs(CreateObject<ApNetDevice>()->GetAdcs())
+{
+    const auto channel = CreateObject<CellFreeChannel>();
+    radio = channel->GetRadioParameters();
+    powerModel = channel->GetPowerModel();
+    StringValue rule;
+    CreateObject<Controller>()->GetAttribute("Pilots", rule);
+    pilotRule = rule.Get();
+    const auto optimizer = CreateObject<SchemeOptimizer>();
+    scheme = optimizer->GetScheme();
+    solverOptions = optimizer->GetSolverOptions();
+}
+
+ProblemSettings
+SystemDefaults::GetProblemSettings(uint32_t users) const
+{
+    return CreateObject<Controller>()->GetProblemSettings(users, powerModel);
+}
+
+SystemFlags::SystemFlags(Flags& flags)
+    : out(JoinPath("cell-free-results",
+                   flags.GetProgram().substr(std::string("cell-free-").size()))),
+      m_flags(flags)
+{
+    flags.AddInteger("aps", "APs in a random drop", aps, 1, MAX_APS);
+    flags.AddInteger("ues", "Users in a random drop", ues, 1, MAX_USERS);
+    flags.AddReal("side", "Side of the drop's square, in m", side, 1, 1e7);
+    flags.AddPath("gains",
+                  "File with a row for each AP and a column for each user, in place of a drop",
+                  m_gainsPath);
+    flags.AddChoice("gainUnit", "Unit of that file", m_gainUnit, GAIN_UNITS);
+    AddRadioFlags();
+    AddOptimizerFlags();
+    flags.AddPath("allocation",
+                  "Folder with a users.csv and a links.csv to use, in place of optimising",
+                  m_allocationPath);
+    flags.AddPath("out", "Folder for the files", out);
+}
+
+void
+SystemFlags::AddRadioFlags()
+{
+    AddAttribute("adcBits",
+                 "Resolution behind each antenna of an AP: 1 to 16, or high",
+                 "1,2,3,high",
+                 "ApNetDevice::AdcBits",
+                 [](const std::string& text) { return StringValue(ToString(ParseAdcList(text))); });
+    AddAttribute("pilotLength",
+                 "Pilot samples in a block",
+                 "10",
+                 "CellFreeChannel::PilotLength",
+                 ToCount(1, MAX_USERS));
+    AddAttribute("coherenceLength",
+                 "Samples in a block",
+                 "200",
+                 "CellFreeChannel::CoherenceLength",
+                 ToCount(2, 1000000));
+    AddAttribute("pilots",
+                 "greedy, round-robin, random, or a list such as 0,1,0",
+                 "greedy",
+                 "Controller::Pilots",
+                 [](const std::string& text) {
+                     CheckPilotRule(text);
+                     return StringValue(text);
+                 });
+    AddAttribute("powerMw",
+                 "A user's full data power, in mW",
+                 "100",
+                 "CellFreeChannel::DataPower",
+                 FromMilliwatts);
+    AddAttribute("pilotPowerMw",
+                 "A user's pilot power, in mW",
+                 "100",
+                 "CellFreeChannel::PilotPower",
+                 FromMilliwatts);
+    AddAttribute("noiseDbm",
+                 "Noise power, in dBm; derived from bandwidth and noise figure unless given",
+                 "",
+                 "CellFreeChannel::NoisePower",
+                 [](const std::string& text) {
+                     return DoubleValue(std::pow(10, ParseReal(text, -200, 60) / 10 - 3));
+                 });
+    AddAttribute("rfChainW",
+                 "Draw of each antenna that is on, in W",
+                 "0",
+                 "CellFreeChannel::RfChainDraw",
+                 FromWatts);
+    AddAttribute("apAwakeW",
+                 "Draw of each AP that is awake, in W",
+                 "0",
+                 "CellFreeChannel::ApAwakeDraw",
+                 FromWatts);
+    AddAttribute("linkW",
+                 "Fronthaul draw of each link in use, in W",
+                 "0",
+                 "CellFreeChannel::LinkDraw",
+                 FromWatts);
+}
+
+void
+SystemFlags::AddOptimizerFlags()
+{
+    static constexpr Choices<bool, 2> weights{{{false, "equal"}, {true, "optimal"}}};
+    AddAttribute("usersPerAp",
+                 "Most users that an AP serves",
+                 "5",
+                 "Controller::UsersPerAp",
+                 ToCount(1, 1000000000));
+    AddAttribute("energyBudget",
+                 "Share of the draw with everything on",
+                 "0.75",
+                 "Controller::EnergyBudget",
+                 [](const std::string& text) {
+                     const double share = ToReal(text).value_or(0);
+                     Require(share >= 1e-30 && share <= 1,
+                             "'",
+                             text,
+                             "' is not a share above 0 and at most 1, such as 0.75");
+                     return DoubleValue(share);
+                 });
+    AddChoice("scheme", "Method", "SchemeOptimizer::Scheme", SCHEMES);
+    AddChoice("objective", "What to maximise", "Controller::Objective", OBJECTIVES);
+    AddAttribute("weights",
+                 "The CPU's weights on the APs: equal or optimal",
+                 "equal",
+                 "Controller::OptimalWeights",
+                 [](const std::string& text) { return BooleanValue(Choose(weights, text)); });
+    AddAttribute("userWeights",
+                 "Weights in the objective: one for all users, or a list",
+                 "1",
+                 "Controller::UserWeights",
+                 ToAmounts);
+    AddAttribute("leastSe",
+                 "Least se in bit/s/Hz: one for all users, or a list",
+                 "0",
+                 "Controller::LeastSe",
+                 ToAmounts);
+    AddAttribute("effort",
+                 "Restarts of uc-joint",
+                 Concat(SolverOptions().effort),
+                 "SchemeOptimizer::Effort",
+                 ToCount(0, 1000000));
+}
+
+void
+SystemFlags::AdoptSize(const std::string& flag, uint32_t size, const std::string& path)
+{
+    uint32_t& value = flag == "aps" ? aps : ues;
+    Require(!m_flags.IsGiven(flag) || value == size,
+            "--",
+            flag,
+            "=",
+            value,
+            " contradicts ",
+            path,
+            ", which has ",
+            size,
+            "; leave the flag out");
+    if (value != size)
+    {
+        m_flags.WithdrawDefault(flag);
+    }
+    value = size;
+}
+
+void
+SystemFlags::Resolve(std::ostream& log)
+{
+    if (!m_gainsPath.empty())
+    {
+        gains = ReadGains(m_gainsPath, m_gainUnit);
+        AdoptSize("aps", gains->rows(), m_gainsPath);
+        AdoptSize("ues", gains->cols(), m_gainsPath);
+        log << "Read the gains of " << aps << " APs x " << ues << " users from " << m_gainsPath
+            << '\n';
+    }
+    BlameFlag("--aps, --ues", [this] { Snapshot::CheckSize(aps, ues); });
+    if (!m_allocationPath.empty())
+    {
+        allocation =
+            ReadAllocation(m_allocationPath, std::vector<AdcList>(aps, SystemDefaults().adcs), ues);
+        log << "Read " << ues << " powers and " << allocation->links.size() << " links from "
+            << m_allocationPath << '\n';
+    }
+    if (allocation || ServesAll(SystemDefaults().scheme))
+    {
+        Config::SetDefault("ns3::cellfree::Controller::UsersPerAp", UintegerValue(ues));
+        if (!m_flags.IsGiven("usersPerAp"))
+        {
+            m_flags.WithdrawDefault("usersPerAp");
+        }
+    }
+    const SystemDefaults defaults;
+    CheckFit(defaults, aps, ues, defaults.GetProblemSettings(ues).usersPerAp);
+    BlameFlag("--out", [this] { PrepareFolder(out); });
+}
+
+void
+SystemFlags::CheckFit(const SystemDefaults& defaults,
+                      uint32_t apCount,
+                      uint32_t userCount,
+                      uint32_t usersPerAp) const
+{
+    BlameFlag("--aps, --ues", [&] { Snapshot::CheckSize(apCount, userCount); });
+    const ProblemSettings settings = defaults.GetProblemSettings(userCount);
+    BlameFlag("--pilotLength, --coherenceLength", [&] { defaults.radio.Check(); });
+    BlameFlag("--pilots", [&] {
+        AssignPilots(defaults.pilotRule,
+                     RealMatrix::Zero(1, userCount),
+                     defaults.radio.pilotLength);
+    });
+    BlameFlag("--usersPerAp", [&] { CheckPlaces(apCount, userCount, usersPerAp); });
+    for (const auto& [flag, values] :
+         {std::pair("--userWeights", settings.userWeights), {"--leastSe", settings.leastSe}})
+    {
+        Require(values.size() == userCount,
+                flag,
+                ": the list has ",
+                values.size(),
+                " values; give one, or one for each of the ",
+                userCount,
+                " users");
+    }
+    Require(settings.userWeights.maxCoeff() > 0,
+            "--userWeights: all are 0; give at least one user a weight");
+    Require(settings.objective != Objective::MAX_MIN || settings.userWeights.isOnes(),
+            "--userWeights: the objective max-min takes none; leave them out");
+    if (!allocation)
+    {
+        BlameFlag("--scheme, --objective", [&] { CheckPair(defaults.scheme, settings.objective); });
+        const uint64_t bits =
+            uint64_t{apCount} * std::min(usersPerAp, userCount) * defaults.adcs.size();
+        BlameFlag("--scheme",
+                  [&] { CheckExhaustiveSize(defaults.scheme == Scheme::EXHAUSTIVE ? bits : 0); });
+    }
+}
+
+Problem
+SystemFlags::PoseProblem() const
+{
+    const SystemDefaults defaults;
+    const RandomLayout layout(0);
+    const RealMatrix used = gains ? *gains : layout.DrawGains(aps, ues, side);
+    auto pilots = AssignPilots(defaults.pilotRule,
+                               used,
+                               defaults.radio.pilotLength,
+                               layout.GetSeed(RandomLayout::Purpose::PILOTS));
+    return Problem({used, defaults.adcs, std::move(pilots), defaults.radio},
+                   defaults.GetProblemSettings(ues));
+}
+
+Solution
+SystemFlags::FindSolution(const Problem& problem, std::ostream& log) const
+{
+    Solution solution;
+    if (allocation)
+    {
+        const auto stored =
+            ParsePilots(TextFile::Load(JoinPath(m_allocationPath, "users.csv")), ues);
+        if (!stored.empty() && stored != problem.GetSnapshot().GetPilots())
+        {
+            Note("users.csv lists other pilots than --pilots gives; those of --pilots are used");
+        }
+        solution.allocation = problem.GetSettings().optimalWeights
+                                  ? WithOptimalWeights(problem.GetSnapshot(), *allocation)
+                                  : *allocation;
+        return solution;
+    }
+    SystemDefaults defaults;
+    defaults.solverOptions.seed = RandomLayout(0).GetSeed(RandomLayout::Purpose::SCHEME);
+    solution = Solve(problem, defaults.scheme, defaults.solverOptions);
+    NoteLimitingUsers(FindLimitingUsers(problem));
+    if (!solution.usersBelowLeast.empty())
+    {
+        log << "The least se is unreachable, so this is the best effort. Users under it:";
+        for (uint32_t k : solution.usersBelowLeast)
+        {
+            log << ' ' << k;
+        }
+        log << '\n';
+    }
+    return solution;
+}
+
+std::string
+SystemFlags::GetMethodName() const
+{
+    return allocation ? "allocation" : ToString(SystemDefaults().scheme);
+}
+
+} // namespace ns3::cellfree

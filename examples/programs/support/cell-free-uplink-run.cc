@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-uplink-run.h"
+
+#include "../../../model/control/cell-free-control-choices.h"
+#include "../../../model/phy/cell-free-slot-phy.h"
+#include "../../../model/radio/cell-free-sample-chain.h"
+#include "cell-free-attribute-defaults.h"
+#include "cell-free-console.h"
+#include "cell-free-idle-settings.h"
+#include "cell-free-stale-files.h"
+
+#include "ns3/boolean.h"
+#include "ns3/cell-free-helper.h"
+#include "ns3/config.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/pointer.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <filesystem>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+/// Keeps to an allocation from files.
+class StoredOptimizer : public Optimizer
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::cellfree::StoredOptimizer")
+                                .SetParent<Optimizer>()
+                                .SetGroupName("CellFree")
+                                .AddConstructor<StoredOptimizer>();
+        return tid;
+    }
+
+    Allocation Optimize(const Problem& problem, const Allocation& /* previous */) override
+    {
+        return problem.GetSettings().optimalWeights
+                   ? WithOptimalWeights(problem.GetSnapshot(), allocation)
+                   : allocation;
+    }
+
+    Allocation allocation;
+};
+
+} // namespace
+
+UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
+    : flags("cell-free-uplink",
+            "Moving users send IP traffic through a cell-free uplink while the CPU re-optimises."),
+      system(flags),
+      m_placement(flags, system)
+{
+    // ns-3's TCP segments and buffers are too small for this link.
+    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1448));
+    Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 18));
+    Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 18));
+    AddFlags();
+    flags.Parse(arguments);
+    m_placement.Resolve(log);
+    system.Resolve(log);
+    Require(m_traffic.rates.size() == 1 || m_traffic.rates.size() == system.ues,
+            "--rate: the list has ",
+            m_traffic.rates.size(),
+            " rates; give one, or one for each of the ",
+            system.ues,
+            " users");
+    BooleanValue queueWeights;
+    CreateObject<Controller>()->GetAttribute("QueueWeights", queueWeights);
+    Require(!queueWeights.Get() ||
+                SystemDefaults().GetProblemSettings(system.ues).objective != Objective::MAX_MIN,
+            "--queueWeights: the objective max-min takes no weights; use another objective");
+    Require(GetEffectiveDefault("ns3::cellfree::ApNetDevice::Enabled") == "true",
+            "--ns3::cellfree::ApNetDevice::Enabled: with every AP off nothing runs; leave it out");
+    ReportIdleSettings(flags, {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap});
+}
+
+void
+UplinkRun::AddFlags()
+{
+    flags.Add("simTime", "Simulated time", "10s", [this](const std::string& text) {
+        m_simTime = ParseTime(text, MilliSeconds(1));
+    });
+    flags.AddChoice("traffic", "What each user sends", m_traffic.kind, TRAFFIC_KINDS);
+    flags.Add("rate",
+              "Mean rate of udp and bursty traffic: one for all users, or a list",
+              "2Mbps",
+              [this](const std::string& text) {
+                  m_traffic.rates.clear();
+                  for (const auto& entry : Split(text, ','))
+                  {
+                      Require(!ToInteger(entry) || entry == "0" || entry == text,
+                              "'",
+                              entry,
+                              "' in a list needs a unit; write a decimal point, as in 2.5Mbps");
+                      m_traffic.rates.push_back(ParseRate(entry));
+                  }
+              });
+    flags.AddInteger("packetSize", "UDP payload, in bytes", m_traffic.packetBytes, 1, 1472);
+    system.AddAttribute("period",
+                        "Time between decisions; 0 optimises once",
+                        "100ms",
+                        "Controller::Period",
+                        [](const std::string& text) {
+                            const Time period = ParseTime(text, Time(0));
+                            return TimeValue(period.IsZero() && ToReal(text).value_or(0) == 0
+                                                 ? period
+                                                 : ParseTime(text, MicroSeconds(100)));
+                        });
+    system.AddChoice("knowledge", "The controller's gains", "Controller::Knowledge", KNOWLEDGES);
+    system.AddChoice("phy", "Source of each slot's SINR", "CellFreeChannel::Phy", PHYS);
+    system.AddChoice("quantizer",
+                     "ADC model of the signal PHY",
+                     "CellFreeChannel::Quantizer",
+                     QUANTIZERS);
+    system.AddAttribute("queueWeights",
+                        "Weigh users by their queues",
+                        "false",
+                        "Controller::QueueWeights",
+                        [](const std::string& text) { return BooleanValue(ParseSwitch(text)); });
+    flags.Add("pcap",
+              "Write the CPU's packets to cpu.pcap",
+              "false",
+              [this](const std::string& text) { m_pcap = ParseSwitch(text); });
+}
+
+CellFreeNetwork
+UplinkRun::Build()
+{
+    NodeContainer aps;
+    NodeContainer users;
+    aps.Create(system.aps);
+    users.Create(system.ues);
+    const auto cpu = CreateObject<Node>();
+
+    CellFreeHelper helper;
+    if (system.allocation)
+    {
+        helper.SetOptimizer(StoredOptimizer::GetTypeId().GetName());
+    }
+    const CellFreeNetwork network = helper.Install(cpu, aps, users);
+    helper.AssignStreams(network, 0);
+    if (system.allocation)
+    {
+        DynamicCast<StoredOptimizer>(network.GetController()->GetOptimizer())->allocation =
+            *system.allocation;
+    }
+    if (system.gains)
+    {
+        network.GetChannel()->SetGains(*system.gains);
+    }
+    else
+    {
+        network.GetChannel()->SetAttribute("PropagationLossModel",
+                                           PointerValue(m_placement.Install(aps, users)));
+    }
+
+    m_traffic.Prepare(network);
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
+    internet.Install(NodeContainer(cpu, users));
+    m_cpuAddress =
+        Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(network.GetIpDevices()).GetAddress(0);
+    StringValue fronthaul;
+    network.GetController()->GetAttribute("Fronthaul", fronthaul);
+    if (fronthaul.Get() == "udp")
+    {
+        TimeValue delay;
+        network.GetController()->GetAttribute("FronthaulDelay", delay);
+        helper.InstallFronthaulStar(network, DataRate("1Gbps"), delay.Get());
+    }
+    if (m_pcap)
+    {
+        helper.EnablePcap(JoinPath(system.out, ".cpu.pcap.partial"),
+                          network.GetCpuDevice(),
+                          false,
+                          true);
+    }
+    return network;
+}
+
+void
+UplinkRun::StartTraffic(const Allocation& /* allocation */)
+{
+    if (m_recorder->HasBegun())
+    {
+        return;
+    }
+    m_recorder->Begin();
+    for (uint32_t k = 0; k < system.ues; ++k)
+    {
+        m_traffic.Start(k, m_network.GetUeDevice(k), m_cpuAddress);
+    }
+}
+
+UplinkResults
+UplinkRun::Run()
+{
+    m_network = Build();
+    m_meter.emplace(m_network, m_traffic.InstallSink(m_network.GetCpuDevice()->GetNode()));
+    m_recorder.emplace(m_network, *m_meter, system.out);
+    m_network.GetController()->TraceConnectWithoutContext(
+        "Applied",
+        MakeCallback(&UplinkRun::StartTraffic, this));
+    m_network.GetController()->SetStopTime(m_simTime);
+    Simulator::Stop(m_simTime + TimeStep(1)); // So that the slot that ends just then counts
+    Simulator::Run();
+
+    UplinkResults results = m_recorder->HasBegun() ? m_recorder->Finish() : UplinkResults();
+    Simulator::Destroy();
+    m_recorder.reset();
+    m_meter.reset();
+    m_network = {};
+    Require(results.trafficS > 0,
+            "--simTime: the run ended before the first allocation took effect; give a longer time");
+    if (m_pcap)
+    {
+        std::filesystem::rename(JoinPath(system.out, ".cpu.pcap.partial"),
+                                JoinPath(system.out, "cpu.pcap"));
+    }
+    RecordRun(system.out, flags);
+    RetireStaleFiles(system.out,
+                     flags.GetProgram(),
+                     std::vector<std::string>(m_pcap ? 1 : 0, "cpu.pcap"));
+    if (!system.allocation)
+    {
+        NoteLimitingUsers({results.limitingUsers.begin(), results.limitingUsers.end()});
+    }
+    return results;
+}
+
+} // namespace ns3::cellfree
