@@ -26,7 +26,7 @@ set(cell_free_test_modules ${libbuildings} ${libconfig-store} ${libcsma} ${libfl
 
 add_library(cell-free-support STATIC EXCLUDE_FROM_ALL ${cell_free_support})
 set_target_properties(cell-free-support PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_link_libraries(cell-free-support ${libcell-free} ${cell_free_modules})
+target_link_libraries(cell-free-support ${libcell-free} ${cell_free_modules} ${libbuildings})
 
 build_lib(
   LIBNAME cell-free

@@ -75,7 +75,7 @@ def configure(conf: Any) -> None:
 
 def build(bld: Any) -> None:
     sources = read_sources(bld)
-    modules = MODULES + (TEST_MODULES if bld.env.ENABLE_TESTS else [])
+    modules = MODULES + (TEST_MODULES if bld.env.ENABLE_TESTS or bld.env.ENABLE_EXAMPLES else [])
     module = bld.create_ns3_module("cell-free", modules)
     module.source = sorted(set(sources["numeric"] + sources["source"]))
     module.use.append("CELL_FREE")
@@ -92,5 +92,5 @@ def build(bld: Any) -> None:
 
     if bld.env.ENABLE_EXAMPLES:
         bld.cell_free_sources = sources
-        bld.cell_free_modules = MODULES
+        bld.cell_free_modules = MODULES + ["buildings"]
         bld.recurse("examples")

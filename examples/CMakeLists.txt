@@ -9,7 +9,7 @@ foreach(name ${cell_free_program})
   build_lib_example(
     NAME ${name}
     SOURCE_FILES ${sources}
-    LIBRARIES_TO_LINK ${libcell-free} ${cell_free_modules} ${optional_modules}
+    LIBRARIES_TO_LINK ${libcell-free} ${cell_free_modules} ${libbuildings} ${optional_modules}
     IGNORE_PCH
   )
   if(support AND TARGET ${name})

@@ -48,6 +48,7 @@ endfunction()
 cell_free_find_modules(modules applications core energy internet mobility network point-to-point propagation traffic-control)
 cell_free_find_modules(test_modules buildings config-store csma flow-monitor)
 cell_free_find_modules(lte lte)
+cell_free_find_modules(buildings buildings)
 cell_free_find_modules(routing_modules aodv nix-vector-routing olsr)
 
 # As in an ns-3 tree, the public headers appear in one flat ns3/ folder.
@@ -76,12 +77,12 @@ target_include_directories(cell-free PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_D
 target_link_libraries(cell-free PUBLIC ${modules} Eigen3::Eigen PRIVATE Threads::Threads)
 
 add_library(cell-free-support STATIC ${cell_free_support})
-target_link_libraries(cell-free-support PUBLIC cell-free)
+target_link_libraries(cell-free-support PUBLIC cell-free INTERFACE ${buildings})
 
 foreach(name ${cell_free_program})
   cell_free_describe_program(${name})
   add_executable(${name} ${sources})
-  target_link_libraries(${name} PRIVATE ${support} cell-free)
+  target_link_libraries(${name} PRIVATE ${support} cell-free ${buildings})
 endforeach()
 if(TARGET ${lte})
   target_link_libraries(cell-free-bench PRIVATE ${lte})
