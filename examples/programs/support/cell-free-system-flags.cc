@@ -81,10 +81,7 @@ SystemFlags::SystemFlags(Flags& flags)
     flags.AddInteger("aps", "APs in a random drop", aps, 1, MAX_APS);
     flags.AddInteger("ues", "Users in a random drop", ues, 1, MAX_USERS);
     flags.AddReal("side", "Side of the drop's square, in m", side, 1, 1e7);
-    flags.AddPath("gains",
-                  "File with a row for each AP and a column for each user, in place of a drop",
-                  m_gainsPath);
-    flags.AddChoice("gainUnit", "Unit of that file", m_gainUnit, GAIN_UNITS);
+    gains.AddTo(flags);
     AddRadioFlags();
     AddOptimizerFlags();
     flags.AddPath("allocation",
@@ -222,13 +219,11 @@ SystemFlags::AdoptSize(const std::string& flag, uint32_t size, const std::string
 void
 SystemFlags::Resolve(std::ostream& log)
 {
-    if (!m_gainsPath.empty())
+    if (gains.IsGiven())
     {
-        gains = ReadGains(m_gainsPath, m_gainUnit);
-        AdoptSize("aps", gains->rows(), m_gainsPath);
-        AdoptSize("ues", gains->cols(), m_gainsPath);
-        log << "Read the gains of " << aps << " APs x " << ues << " users from " << m_gainsPath
-            << '\n';
+        gains.Read(SystemDefaults().radio.noiseW, log);
+        AdoptSize("aps", gains.GetNAps(), gains.GetPath());
+        AdoptSize("ues", gains.GetNUsers(), gains.GetPath());
     }
     BlameFlag("--aps, --ues", [this] { Snapshot::CheckSize(aps, ues); });
     if (!m_allocationPath.empty())
@@ -296,7 +291,8 @@ SystemFlags::PoseProblem() const
 {
     const SystemDefaults defaults;
     const RandomLayout layout(0);
-    const RealMatrix used = gains ? *gains : layout.DrawGains(aps, ues, side);
+    const RealMatrix used =
+        gains.IsGiven() ? gains.GetSnapshot() : layout.DrawGains(aps, ues, side);
     auto pilots = AssignPilots(defaults.pilotRule,
                                used,
                                defaults.radio.pilotLength,

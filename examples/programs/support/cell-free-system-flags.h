@@ -4,6 +4,7 @@
 #define CELL_FREE_SYSTEM_FLAGS_H
 
 #include "cell-free-flags.h"
+#include "cell-free-gain-flags.h"
 #include "cell-free-random-layout.h"
 
 #include "ns3/cell-free-files.h"
@@ -99,7 +100,7 @@ class SystemFlags
     uint32_t ues{8};
     double side{1000};
     std::string out;
-    std::optional<RealMatrix> gains;
+    GainFlags gains;
     std::optional<Allocation> allocation;
 
   private:
@@ -107,8 +108,6 @@ class SystemFlags
     void AddOptimizerFlags();
 
     Flags& m_flags;
-    std::string m_gainsPath;
-    GainUnit m_gainUnit{GainUnit::DB};
     std::string m_allocationPath;
 };
 

@@ -152,9 +152,9 @@ UplinkRun::Build()
         DynamicCast<StoredOptimizer>(network.GetController()->GetOptimizer())->allocation =
             *system.allocation;
     }
-    if (system.gains)
+    if (system.gains.IsGiven())
     {
-        network.GetChannel()->SetGains(*system.gains);
+        system.gains.Install(network.GetChannel());
     }
     else
     {
