@@ -243,7 +243,7 @@ CELL_FREE_TEST(ErrorModelIsObeyed)
                               (tries == 3 ? 200 : 0),
                               "within RetryLimit or not");
         const BlockAttempt last = Find<NeedsTries>(net.network.GetChannel(), "ErrorModel")->last;
-        NS_TEST_EXPECT_MSG_EQ(last.bits, 8 * 142, "one frame");
+        NS_TEST_EXPECT_MSG_EQ(last.bits, blocks.values.back().bits, "the bits");
         NS_TEST_EXPECT_MSG_EQ(last.sinr, blocks.values.back().sinr, "the true SINR");
         Simulator::Destroy();
     }

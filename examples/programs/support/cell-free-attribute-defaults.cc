@@ -2,7 +2,7 @@
 
 #include "cell-free-attribute-defaults.h"
 
-#include "cell-free-flags.h"
+#include "cell-free-values.h"
 
 #include "ns3/cell-free-optimizer.h"
 #include "ns3/double.h"
