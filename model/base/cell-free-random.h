@@ -17,8 +17,6 @@ namespace ns3::cellfree
 class SplitMix
 {
   public:
-    using result_type = uint64_t; //!< For the standard distributions
-
     explicit SplitMix(uint64_t seed)
         : m_state(Hash(seed))
     {
@@ -45,16 +43,6 @@ class SplitMix
         std::memcpy(&bits, &x, sizeof(bits));
         const uint64_t mixed = salt ^ (sizeof(bits) * factor) ^ (fold(bits * factor) * factor);
         return fold(fold(mixed * factor) * factor);
-    }
-
-    static constexpr uint64_t min()
-    {
-        return 0;
-    }
-
-    static constexpr uint64_t max()
-    {
-        return std::numeric_limits<uint64_t>::max();
     }
 
     uint64_t operator()()

@@ -4,8 +4,6 @@
 
 #include "../base/cell-free-attributes.h"
 
-#include <random>
-
 namespace ns3::cellfree
 {
 
@@ -43,12 +41,11 @@ Sounder::Sound(const RealMatrix& gains, uint32_t firstUser, uint32_t blocks, uin
         }
         // The mean of so many independent exponential powers.
         const double observations = static_cast<double>(blocks) * m_state.GetAdcs()[m].size();
-        std::gamma_distribution<double> fading(observations, 1 / observations);
         reports.push_back({m, sequence, firstUser, std::vector<float>(users)});
         for (uint32_t i = 0; i < users; ++i)
         {
             const double gain = m_state.GetUsersOn()[firstUser + i] ? gains(m, firstUser + i) : 0;
-            const double power = (1 + pilotSnr * gain) * fading(m_random);
+            const double power = (1 + pilotSnr * gain) * m_random.Gamma(observations) / observations;
             reports.back().gains[i] = static_cast<float>((power - 1) / pilotSnr);
         }
     }
