@@ -79,7 +79,9 @@ uint32_t
 ControlPort::CountSoundingBlocks(uint32_t wanted) const
 {
     const uint32_t wholeSlot = CountCoherenceBlocks(GetRadio(), GetSlotDuration());
-    return wanted == 0 ? wholeSlot : std::min(wanted, wholeSlot);
+    // Turns come at their own pace, so one that grew with a long slot would eat the data.
+    const uint32_t usual = CountCoherenceBlocks(GetRadio(), MilliSeconds(1));
+    return std::min(wanted == 0 ? usual : wanted, wholeSlot);
 }
 
 std::vector<Report>

@@ -38,7 +38,7 @@ class ControlPort
 
     /**
      * Lets as many users as there are pilots send one each, which costs samples.
-     * @param blocks the blocks to average over; 0 or too many means a whole slot
+     * @param blocks the blocks to average over; see CountSoundingBlocks()
      * @return the report of each AP that is on
      */
     std::vector<Report> Sound(uint32_t firstUser, uint32_t blocks, uint32_t sequence);

@@ -129,7 +129,8 @@ Controller::GetTypeId()
                 MakeTimeAccessor(&Self::m_soundingInterval),
                 MakeTimeChecker(MicroSeconds(1)))
             .AddAttribute("SoundingBlocks",
-                          "The coherence blocks that a turn averages over; 0 for a whole slot.",
+                          "The coherence blocks that a turn averages over, a slot's at most; 0 for "
+                          "those of 1 ms.",
                           UintegerValue(0),
                           MakeUintegerAccessor(&Self::m_soundingBlocks),
                           MakeUintegerChecker<uint32_t>())

@@ -92,6 +92,15 @@ CELL_FREE_TEST(ProgramsRateDependsOnNoSlotOrQueue)
         // Traffic misses the first slot.
         EXPECT_CLOSE(results.Sum(&User::linkMbps), results.Sum(&User::analyticalMbps), 0.06, flags);
     }
+    for (const char* traffic : {"--rate=100Mbps", "--traffic=saturated"})
+    {
+        const auto measure = [&](const char* duration) {
+            return RunUplink(Concat("--ues=2 --simTime=1s ", traffic, slot, duration),
+                             GetPath("out"))
+                .Sum(&User::linkMbps);
+        };
+        EXPECT_CLOSE(measure("20ms"), measure("1ms"), 0.05, "with sounding, " << traffic);
+    }
     EXPECT_REFUSAL(RunUplink(Concat("--", QUEUE_SIZE, "=1000B"), GetPath("out")), "at least 1242B");
 }
 
