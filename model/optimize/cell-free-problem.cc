@@ -161,9 +161,7 @@ Problem::GetFullAllocation() const
 double
 Problem::Evaluate(const Allocation& allocation) const
 {
-    const auto terms = ComputeUplinkTerms(m_snapshot, allocation);
-    RealVector sinr(terms.size());
-    std::transform(terms.begin(), terms.end(), sinr.data(), std::mem_fn(&SinrTerms::GetSinr));
+    const RealVector sinr = ComputeUplinkSinr(m_snapshot, allocation);
     return ObjectiveFunction(m_snapshot, m_settings, m_servedUsers)
         .Rate(sinr, m_settings.powerModel.GetDrawW(m_snapshot, allocation))
         .value;

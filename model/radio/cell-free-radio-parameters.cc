@@ -3,6 +3,7 @@
 #include "cell-free-radio-parameters.h"
 
 #include "../base/cell-free-require.h"
+#include "cell-free-combiner-kinds.h"
 
 #include <cmath>
 #include <utility>
@@ -26,6 +27,10 @@ RadioParameters::GetBitRate(double se) const
 void
 RadioParameters::Check() const
 {
+    Require(downlinkPowerRule != DownlinkPowerRule::ESTIMATE ||
+                !IsCentral(GetNearestKind(precoder, ownPrecoder)),
+            "the downlink power rule estimate is each AP's own, so it cannot scale a central "
+            "precoder; use fractional or max-min");
     Require(pilotLength >= 1 && pilotLength < coherenceLength,
             "a pilot of ",
             pilotLength,

@@ -3,7 +3,10 @@
 #ifndef CELL_FREE_RADIO_PARAMETERS_H
 #define CELL_FREE_RADIO_PARAMETERS_H
 
+#include "cell-free-combiner.h"
+
 #include <cstdint>
+#include <memory>
 
 namespace ns3::cellfree
 {
@@ -21,6 +24,12 @@ struct RadioParameters
     double pilotPowerW{0.1};               //!< A user's pilot
     double downlinkPowerW{0.2};            //!< An AP's total
     double noiseW{ComputeNoiseW(20e6, 9)}; //!< At each antenna
+
+    CombinerKind combiner{CombinerKind::MR};                             //!< Of the uplink
+    CombinerKind precoder{CombinerKind::MR};                             //!< Of the downlink
+    DownlinkPowerRule downlinkPowerRule{DownlinkPowerRule::BY_PRECODER}; //!< For that precoder
+    std::shared_ptr<const Combiner> ownCombiner{}; //!< If set, it takes the place of combiner
+    std::shared_ptr<const Combiner> ownPrecoder{}; //!< If set, it takes the place of precoder
 
     /// Thermal noise at 290 K.
     static double ComputeNoiseW(double bandwidthHz, double noiseFigureDb);

@@ -2,7 +2,8 @@
 
 #include "cell-free-rate.h"
 
-#include "cell-free-closed-form.h"
+#include "../base/cell-free-require.h"
+#include "cell-free-scene-rates.h"
 
 namespace ns3::cellfree
 {
@@ -10,19 +11,21 @@ namespace ns3::cellfree
 std::vector<SinrTerms>
 ComputeUplinkTerms(const Snapshot& snapshot, const Allocation& allocation)
 {
+    Require(UsesMaximumRatio(snapshot.GetRadio()),
+            "only the combiner mr has the five terms; use ComputeUplinkSinr()");
     return ClosedForm().Uplink(SnapshotScene(snapshot, snapshot, allocation).Get());
+}
+
+RealVector
+ComputeUplinkSinr(const Snapshot& snapshot, const Allocation& allocation)
+{
+    return SceneRates().Uplink(SnapshotScene(snapshot, snapshot, allocation).Get());
 }
 
 RealVector
 ComputeUplinkSe(const Snapshot& snapshot, const Allocation& allocation)
 {
-    const auto terms = ComputeUplinkTerms(snapshot, allocation);
-    RealVector se(terms.size());
-    for (std::size_t k = 0; k < terms.size(); ++k)
-    {
-        se[k] = ToSpectralEfficiency(terms[k].GetSinr());
-    }
-    return se;
+    return ComputeUplinkSinr(snapshot, allocation).unaryExpr(&ToSpectralEfficiency);
 }
 
 RealVector
@@ -37,7 +40,7 @@ ComputeDownlinkSinr(const Snapshot& snapshot,
                     const PowerModel& powerModel)
 {
     powerModel.Check();
-    return ClosedForm().Downlink(SnapshotScene(snapshot, snapshot, allocation, powerModel).Get());
+    return SceneRates().Downlink(SnapshotScene(snapshot, snapshot, allocation, powerModel).Get());
 }
 
 } // namespace ns3::cellfree

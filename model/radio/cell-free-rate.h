@@ -12,12 +12,16 @@ namespace ns3::cellfree
 {
 
 /// Each user's uplink terms in closed form, with all users sending: the paper's Theorem 1.
+/// They exist for maximum ratio alone, and it throws under any other combiner.
 std::vector<SinrTerms> ComputeUplinkTerms(const Snapshot& snapshot, const Allocation& allocation);
 
-/// Each user's uplink spectral efficiency in bit/s/Hz, from ComputeUplinkTerms().
+/// Each user's linear uplink SINR, 2^se - 1, without samples and with all users sending.
+RealVector ComputeUplinkSinr(const Snapshot& snapshot, const Allocation& allocation);
+
+/// Each user's uplink spectral efficiency in bit/s/Hz, from ComputeUplinkSinr().
 RealVector ComputeUplinkSe(const Snapshot& snapshot, const Allocation& allocation);
 
-/// Each user's linear downlink SINR under conjugate beamforming, with data for all users.
+/// Each user's linear downlink SINR without samples, with data for all users.
 RealVector ComputeDownlinkSinr(const Snapshot& snapshot, const Allocation& allocation);
 
 /**

@@ -43,7 +43,7 @@ struct MeasuredUplink
     double sinr{0};       //!< Of the combined output against the symbols that were sent
     double se{0};         //!< bit/s/Hz
     double seError{0};    //!< Standard error of se; 1.96 times it is the 95% interval
-    SinrTerms terms;      //!< All 0 under Quantizer::LLOYD_MAX, where they are correlated
+    SinrTerms terms;      //!< All 0 but for maximum ratio under the AQNM
     SinrTerms termErrors; //!< Standard error of each term
 };
 

@@ -17,4 +17,15 @@ SimulateUplink(const Snapshot& snapshot,
                         options.quantizer == Quantizer::AQNM);
 }
 
+std::vector<MeasuredDownlink>
+SimulateDownlink(const Snapshot& snapshot,
+                 const Allocation& allocation,
+                 const ReceiverOptions& options,
+                 const PowerModel& powerModel)
+{
+    powerModel.Check();
+    return MeasureDownlink(SnapshotScene(snapshot, snapshot, allocation, powerModel).Get(),
+                           options);
+}
+
 } // namespace ns3::cellfree

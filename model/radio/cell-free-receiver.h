@@ -13,11 +13,24 @@ namespace ns3::cellfree
 
 /**
  * Runs the receivers on samples: Rayleigh channels, pilots, MMSE estimates, Gaussian symbols,
- * ADCs, maximum-ratio combining and the CPU's weighted sum. It uses no rate formula.
+ * ADCs, the combiner and the CPU's weighted sum. It uses no rate formula.
  */
 std::vector<MeasuredUplink> SimulateUplink(const Snapshot& snapshot,
                                            const Allocation& allocation,
                                            const ReceiverOptions& options = {});
+
+/// One user's downlink, measured on samples. Its terms are all 0.
+using MeasuredDownlink = MeasuredUplink;
+
+/**
+ * Runs the precoders on samples: channels, pilots, estimates, and what each user receives of each
+ * beam. The options symbols and quantizer do not matter.
+ * @param powerModel see ComputeDownlinkSinr()
+ */
+std::vector<MeasuredDownlink> SimulateDownlink(const Snapshot& snapshot,
+                                               const Allocation& allocation,
+                                               const ReceiverOptions& options = {},
+                                               const PowerModel& powerModel = {});
 
 } // namespace ns3::cellfree
 

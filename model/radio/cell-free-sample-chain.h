@@ -15,11 +15,15 @@ constexpr Choices<Quantizer, 2> QUANTIZERS{
 
 /**
  * SimulateUplink() for any scene. Users that are not active get zeros.
- * @param withTerms also split the output into its terms, which takes longer
+ * @param withTerms also split the output into its terms, which takes longer; for maximum ratio
+ * alone
  */
 std::vector<MeasuredUplink> MeasureScene(const Scene& scene,
                                          const ReceiverOptions& options,
                                          bool withTerms);
+
+/// SimulateDownlink() for any scene.
+std::vector<MeasuredUplink> MeasureDownlink(const Scene& scene, const ReceiverOptions& options);
 
 } // namespace ns3::cellfree
 

@@ -23,6 +23,12 @@ SumAlphas(const AdcList& adcs, const AntennaSet& antennas)
     return sums;
 }
 
+bool
+UsesMaximumRatio(const RadioParameters& radio)
+{
+    return radio.combiner == CombinerKind::MR && !radio.ownCombiner;
+}
+
 std::vector<RunningLink>
 MakeRunningLinks(const Snapshot& believed, const Allocation& allocation)
 {
@@ -37,7 +43,10 @@ MakeRunningLinks(const Snapshot& believed, const Allocation& allocation)
         links.push_back({link.ap,
                          link.user,
                          believed.GetPilots()[link.user],
-                         GetCombinerScale(link.weight, variance, gain, pilotAmplitude),
+                         UsesMaximumRatio(believed.GetRadio())
+                             ? GetCombinerScale(link.weight, variance, gain, pilotAmplitude)
+                         : gain > 0 ? link.weight
+                                    : 0,
                          variance,
                          SumAlphas(believed.GetAdcs()[link.ap], link.antennas),
                          link.antennas,
@@ -87,7 +96,8 @@ SnapshotScene::SnapshotScene(const Snapshot& truth,
               m_links,
               truth.GetPilots(),
               allocation.power,
-              m_active}
+              m_active,
+              &truth == &believed ? nullptr : &believed.GetGains()}
 {
     SetTransmitAntennas(m_links, truth.GetAdcs(), powerModel);
 }

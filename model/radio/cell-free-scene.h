@@ -24,7 +24,7 @@ struct RunningLink
     uint32_t ap{0};
     uint32_t user{0};
     uint32_t pilot{0};
-    double scale{0};            //!< On the despread pilot: the MMSE coefficient times the weight
+    double scale{0};            //!< The weight; for maximum ratio, times the MMSE coefficient
     double estimateVariance{0}; //!< Believed gamma, which sets the downlink power share
     AlphaSums sums;
     AntennaSet antennas;
@@ -32,6 +32,9 @@ struct RunningLink
     /// How many antennas the AP sends from, all at most. With 0 it is silent.
     uint32_t transmitAntennas{MAX_ANTENNAS};
 };
+
+/// Whether the uplink uses the built-in maximum ratio.
+bool UsesMaximumRatio(const RadioParameters& radio);
 
 /// The links of APs that believe in this snapshot, sorted by user.
 std::vector<RunningLink> MakeRunningLinks(const Snapshot& believed, const Allocation& allocation);
@@ -58,6 +61,10 @@ struct Scene
     const std::vector<uint32_t>& pilots;
     const RealVector& power;
     const std::vector<bool>& active; //!< The other users send neither pilots nor data
+
+    /// The gains from which the combiners other than maximum ratio are built; null for the true
+    /// ones.
+    const RealMatrix* believedGains{nullptr};
 };
 
 /// A snapshot's scene with every user active. The arguments must outlive it.
