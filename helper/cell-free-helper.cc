@@ -138,6 +138,18 @@ CellFreeHelper::SetOptimizerAttribute(const std::string& name, const AttributeVa
 }
 
 void
+CellFreeHelper::SetCombiner(std::shared_ptr<const Combiner> combiner)
+{
+    m_combiner = std::move(combiner);
+}
+
+void
+CellFreeHelper::SetPrecoder(std::shared_ptr<const Combiner> precoder)
+{
+    m_precoder = std::move(precoder);
+}
+
+void
 CellFreeHelper::SetPropagationLossModel(Ptr<PropagationLossModel> model)
 {
     m_channel.Set("PropagationLossModel", PointerValue(model));
@@ -149,6 +161,7 @@ CellFreeHelper::Install(Ptr<Node> cpu, const NodeContainer& aps, const NodeConta
     NS_ABORT_MSG_UNLESS(cpu, "cell-free: the CPU node is null");
     AbortIfRefused([&] { Snapshot::CheckSize(aps.GetN(), ues.GetN()); });
     const auto channel = m_channel.Create<CellFreeChannel>();
+    channel->SetOwnCombiners(m_combiner, m_precoder);
     PointerValue loss;
     channel->GetAttribute("PropagationLossModel", loss);
     if (!loss.GetObject())

@@ -11,6 +11,7 @@
 #include "ns3/trace-helper.h"
 
 #include <map>
+#include <memory>
 
 namespace ns3::cellfree
 {
@@ -90,6 +91,12 @@ class CellFreeHelper : public PcapHelperForDevice, public AsciiTraceHelperForDev
             .Set(std::forward<Attributes>(attributes)...);
     }
 
+    /// Uses a combiner of your own, whatever the channel's Combiner says. Null takes it back.
+    void SetCombiner(std::shared_ptr<const Combiner> combiner);
+
+    /// Uses a precoder of your own, whatever the channel's Precoder says. Null takes it back.
+    void SetPrecoder(std::shared_ptr<const Combiner> precoder);
+
     /// Uses this chain in place of the default, ThreeSlopeLossModel with ShadowingLossModel.
     void SetPropagationLossModel(Ptr<PropagationLossModel> model);
 
@@ -137,6 +144,8 @@ class CellFreeHelper : public PcapHelperForDevice, public AsciiTraceHelperForDev
     ObjectFactory m_ap;
     ObjectFactory m_cpu;
     ObjectFactory m_ue;
+    std::shared_ptr<const Combiner> m_combiner;
+    std::shared_ptr<const Combiner> m_precoder;
     std::map<std::string, ObjectFactory> m_parts; //!< By attribute
     std::vector<std::pair<std::string, Ptr<AttributeValue>>> m_optimizerAttributes;
 };

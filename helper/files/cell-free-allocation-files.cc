@@ -206,18 +206,17 @@ WriteAllocation(const std::string& folder,
                 const Allocation& allocation,
                 const PowerModel& powerModel)
 {
-    const auto terms = ComputeUplinkTerms(snapshot, allocation);
+    const RealVector uplink = ComputeUplinkSinr(snapshot, allocation);
     const RealVector downlink = ComputeDownlinkSinr(snapshot, allocation, powerModel);
     PrepareFolder(folder);
     CsvFile users(JoinPath(folder, "users.csv"), "user,pilot,power,sinr,se,downlink_sinr");
     for (uint32_t k = 0; k < snapshot.GetNUsers(); ++k)
     {
-        const double sinr = terms[k].GetSinr();
         users.AddRow(k,
                      snapshot.GetPilots()[k],
                      allocation.power[k],
-                     sinr,
-                     ToSpectralEfficiency(sinr),
+                     uplink[k],
+                     ToSpectralEfficiency(uplink[k]),
                      downlink[k]);
     }
 

@@ -25,8 +25,13 @@ Dispatcher::Dispatcher(ControlPort& port,
 void
 Dispatcher::Dispatch(const Snapshot& believed, const Allocation& allocation, Time delay)
 {
+    const bool linksSuffice = HasClosedForm(believed.GetRadio(), LinkDirection::UPLINK) &&
+                              HasClosedForm(believed.GetRadio(), LinkDirection::DOWNLINK);
     m_underWay[++m_sequence] = {
-        {believed.GetPilots(), allocation.power, MakeRunningLinks(believed, allocation)},
+        {believed.GetPilots(),
+         allocation.power,
+         MakeRunningLinks(believed, allocation),
+         linksSuffice ? nullptr : std::make_shared<const RealMatrix>(believed.GetGains())},
         allocation};
     Simulator::Schedule(delay, &Dispatcher::Send, this, m_sequence);
 }

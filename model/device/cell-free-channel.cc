@@ -4,6 +4,7 @@
 
 #include "../base/cell-free-attributes.h"
 #include "../mac/cell-free-margin-link-adaptation.h"
+#include "../radio/cell-free-combiner-kinds.h"
 #include "../radio/cell-free-sample-chain.h"
 #include "cell-free-layers.h"
 
@@ -67,6 +68,22 @@ CellFreeChannel::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_noiseW),
                           MakeDoubleChecker<double>(0, 1e3))
+            .AddAttribute("Combiner",
+                          "Of the uplink: " + ListNames(COMBINERS) + ".",
+                          compat::MakeEnumValue(radio.combiner),
+                          MakeChoiceAccessor(&Self::m_combiner),
+                          MakeChoiceChecker(COMBINERS))
+            .AddAttribute("Precoder",
+                          "Of the downlink: " + ListNames(COMBINERS) + ".",
+                          compat::MakeEnumValue(radio.precoder),
+                          MakeChoiceAccessor(&Self::m_precoder),
+                          MakeChoiceChecker(COMBINERS))
+            .AddAttribute("DownlinkPowerRule",
+                          "How the users share the APs' power: " + ListNames(DOWNLINK_POWER_RULES) +
+                              ".",
+                          compat::MakeEnumValue(radio.downlinkPowerRule),
+                          MakeChoiceAccessor(&Self::m_downlinkPowerRule),
+                          MakeChoiceChecker(DOWNLINK_POWER_RULES))
             .AddAttribute("AdcStepDraw",
                           "A b-bit ADC draws 2^b times this, in W.",
                           DoubleValue(power.adcStepW),
@@ -122,6 +139,11 @@ CellFreeChannel::GetTypeId()
                           "Where a slot's uplink SINR comes from: analytic or signal.",
                           compat::MakeEnumValue(Phy::ANALYTIC),
                           MakeChoiceAccessor(&Self::m_phy),
+                          MakeChoiceChecker(PHYS))
+            .AddAttribute("DownlinkPhy",
+                          "Where a slot's downlink SINR comes from: analytic or signal.",
+                          compat::MakeEnumValue(Phy::ANALYTIC),
+                          MakeChoiceAccessor(&Self::m_downlinkPhy),
                           MakeChoiceChecker(PHYS))
             .AddAttribute("Quantizer",
                           "The ADC model of the signal PHY: aqnm or lloyd-max.",
@@ -185,7 +207,7 @@ CellFreeChannel::CellFreeChannel()
         return TrueGains::Settings{m_loss, m_dataPowerW, m_gainInterval, m_refreshStanding};
     };
     settings.phy = [this] {
-        return SlotPhy::Settings{m_phy, m_quantizer, m_symbolsPerBlock, m_slot};
+        return SlotPhy::Settings{m_phy, m_downlinkPhy, m_quantizer, m_symbolsPerBlock, m_slot};
     };
     settings.mac = [this] {
         return CellFreeMac::Settings{m_slot, m_downlinkShare, m_retryLimit, m_fronthaulSampleBits};
@@ -266,7 +288,12 @@ CellFreeChannel::GetRadioParameters() const
             m_pilotPowerW,
             m_downlinkPowerW,
             m_noiseW > 0 ? m_noiseW
-                         : RadioParameters::ComputeNoiseW(m_bandwidthHz, m_noiseFigureDb)};
+                         : RadioParameters::ComputeNoiseW(m_bandwidthHz, m_noiseFigureDb),
+            m_combiner,
+            m_precoder,
+            m_downlinkPowerRule,
+            m_ownCombiner,
+            m_ownPrecoder};
 }
 
 PowerModel
@@ -311,6 +338,14 @@ NetworkLayers&
 CellFreeChannel::GetLayers() const
 {
     return *m_layers;
+}
+
+void
+CellFreeChannel::SetOwnCombiners(std::shared_ptr<const Combiner> combiner,
+                                 std::shared_ptr<const Combiner> precoder)
+{
+    m_ownCombiner = std::move(combiner);
+    m_ownPrecoder = std::move(precoder);
 }
 
 } // namespace ns3::cellfree

@@ -47,8 +47,9 @@ class CellFreeChannel : public Channel
     void SetGains(const RealMatrix& gains);
 
     /**
-     * @return each user's uplink bit/s in closed form, from the true gains and from what the APs
-     *         and users do now, if every user that is switched on were sending
+     * @return each user's uplink bit/s without samples, from the true gains and from what the APs
+     *         and users do now under the combiner in use, if every user that is switched on were
+     * sending
      */
     RealVector GetAnalyticalRates() const;
 
@@ -57,6 +58,10 @@ class CellFreeChannel : public Channel
 
     /// @internal For the module's own classes.
     NetworkLayers& GetLayers() const;
+
+    /// @internal For CellFreeHelper. A null one leaves the choice to the attribute.
+    void SetOwnCombiners(std::shared_ptr<const Combiner> combiner,
+                         std::shared_ptr<const Combiner> precoder);
 
   private:
     void DoDispose() override;
@@ -77,6 +82,11 @@ class CellFreeChannel : public Channel
     double m_downlinkPowerW{0};
     double m_noiseFigureDb{0};
     double m_noiseW{0};
+    CombinerKind m_combiner{CombinerKind::MR};
+    CombinerKind m_precoder{CombinerKind::MR};
+    DownlinkPowerRule m_downlinkPowerRule{DownlinkPowerRule::BY_PRECODER};
+    std::shared_ptr<const Combiner> m_ownCombiner;
+    std::shared_ptr<const Combiner> m_ownPrecoder;
     double m_adcStepW{0};
     double m_highAdcW{0};
     double m_gainControlW{0};
@@ -88,6 +98,7 @@ class CellFreeChannel : public Channel
     bool m_refreshStanding{false};
     Time m_slot;
     Phy m_phy{Phy::ANALYTIC};
+    Phy m_downlinkPhy{Phy::ANALYTIC};
     Quantizer m_quantizer{Quantizer::AQNM};
     uint32_t m_symbolsPerBlock{0};
     double m_downlinkShare{0};

@@ -33,11 +33,11 @@ UeNetDevice::GetTypeId()
                             "The same for the downlink.",
                             MakeTraceSourceAccessor(&Self::m_downlinkTrace),
                             "ns3::cellfree::UeNetDevice::BlockCallback")
-            .AddTraceSource(
-                "UplinkTerms",
-                "The closed-form terms of the user's SINR, when a slot with its data starts.",
-                MakeTraceSourceAccessor(&Self::m_termsTrace),
-                "ns3::cellfree::UeNetDevice::TermsCallback")
+            .AddTraceSource("UplinkTerms",
+                            "The closed-form terms of the user's SINR, when a slot with its data "
+                            "starts; only under the combiner mr.",
+                            MakeTraceSourceAccessor(&Self::m_termsTrace),
+                            "ns3::cellfree::UeNetDevice::TermsCallback")
             .AddTraceSource(
                 "Starved",
                 "Whether the user has data, but the allocation gives it no power or no antenna.",

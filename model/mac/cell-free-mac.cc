@@ -231,7 +231,7 @@ CellFreeMac::PlanBlocks()
         {
             continue;
         }
-        if (m_direction == LinkDirection::UPLINK)
+        if (!sinr.terms.empty())
         {
             m_users[k].port.uplinkBegan(sinr.terms[k]);
         }
@@ -302,16 +302,18 @@ CellFreeMac::LoadBlock(std::size_t index)
 void
 CellFreeMac::MeterFronthaul(double samples)
 {
-    // Uplink: a combined sample for each data symbol of each link. Downlink: the users' bits.
     const Settings settings = m_getSettings();
-    std::vector<double> bits(m_blocks.empty() ? 0 : m_users.size());
+    FronthaulMeter::Slot slot{m_direction,
+                              settings.slot.GetSeconds(),
+                              samples,
+                              settings.fronthaulSampleBits,
+                              {}};
+    slot.blocks.reserve(m_blocks.size());
     for (const auto& block : m_blocks)
     {
-        bits[block.user] = m_direction == LinkDirection::UPLINK
-                               ? samples * settings.fronthaulSampleBits
-                               : block.attempt.bits;
+        slot.blocks.emplace_back(block.user, block.attempt.bits);
     }
-    m_fronthaul.Meter(m_direction, bits, settings.slot.GetSeconds());
+    m_fronthaul.Meter(slot);
 }
 
 void

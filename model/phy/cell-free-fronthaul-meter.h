@@ -15,16 +15,38 @@ class FronthaulMeter
     /// Gets the old and the new load, in bit/s.
     using Listener = std::function<void(double, double)>;
 
+    /// What one slot carries.
+    struct Slot
+    {
+        LinkDirection direction;
+        double seconds;
+        double dataSamples;
+        uint32_t sampleBits; //!< Of a complex sample at full resolution
+
+        /// Each user that has a transport block, and its bits; none if the network rests.
+        std::vector<std::pair<uint32_t, double>> blocks;
+    };
+
     /// @param state must outlive the meter
     explicit FronthaulMeter(const RadioState& state);
 
     void SetListener(uint32_t ap, Listener listener);
 
-    /// A slot begins. @param bits by user, what each of its links carries; none if the network
-    /// rests
-    void Meter(LinkDirection direction, const std::vector<double>& bits, double slotS);
+    /// A slot begins.
+    void Meter(const Slot& slot);
 
   private:
+    /// APs that work alone: a combined sample for each link, or the users' bits in the downlink.
+    void CountLinks(const Slot& slot);
+
+    /// A central combiner: the samples of each antenna that is on.
+    void CountAdcOutputs(const Slot& slot);
+
+    /// A central precoder: the samples of each antenna that sends.
+    void CountPrecodedSamples(const Slot& slot);
+
+    double GetPilotSamples(const Slot& slot) const;
+
     const RadioState& m_state;
     std::vector<Listener> m_listeners;
     std::vector<double> m_loads;

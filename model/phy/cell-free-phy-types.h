@@ -22,11 +22,11 @@ operator<<(std::ostream& stream, LinkDirection direction)
     return stream << (direction == LinkDirection::UPLINK ? "uplink" : "downlink");
 }
 
-/// Where a slot's uplink SINR comes from.
+/// Where a slot's SINR comes from.
 enum class Phy
 {
-    ANALYTIC, //!< The closed form
-    SIGNAL    //!< The sample-level receivers, run over the slot's coherence blocks
+    ANALYTIC, //!< The rate without samples
+    SIGNAL    //!< The sample-level receivers or precoders, run over the slot's coherence blocks
 };
 
 /**

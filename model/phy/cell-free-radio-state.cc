@@ -2,6 +2,8 @@
 
 #include "cell-free-radio-state.h"
 
+#include "../radio/cell-free-combiner-kinds.h"
+
 #include "ns3/abort.h"
 #include "ns3/log.h"
 
@@ -11,6 +13,26 @@ namespace ns3::cellfree
 {
 
 NS_LOG_COMPONENT_DEFINE("CellFreeRadioState");
+
+bool
+HasClosedForm(const RadioParameters& radio, LinkDirection direction)
+{
+    if (direction == LinkDirection::UPLINK)
+    {
+        return UsesMaximumRatio(radio);
+    }
+    return radio.precoder == CombinerKind::MR && !radio.ownPrecoder &&
+           (radio.downlinkPowerRule == DownlinkPowerRule::BY_PRECODER ||
+            radio.downlinkPowerRule == DownlinkPowerRule::ESTIMATE);
+}
+
+bool
+IsProcessedCentrally(const RadioParameters& radio, LinkDirection direction)
+{
+    return IsCentral(direction == LinkDirection::UPLINK
+                         ? GetNearestKind(radio.combiner, radio.ownCombiner)
+                         : GetNearestKind(radio.precoder, radio.ownPrecoder));
+}
 
 void
 RadioState::Resize(uint32_t aps, uint32_t users)
@@ -39,6 +61,11 @@ RadioState::CheckUnchanged(const RadioParameters& radio, const PowerModel& power
                           r.pilotPowerW,
                           r.downlinkPowerW,
                           r.noiseW,
+                          r.combiner,
+                          r.precoder,
+                          r.downlinkPowerRule,
+                          r.ownCombiner.get(),
+                          r.ownPrecoder.get(),
                           p.adcStepW,
                           p.highAdcW,
                           p.gainControlW,
@@ -112,6 +139,12 @@ RadioState::IsApOn(uint32_t ap) const
     return m_aps[ap].on;
 }
 
+const AntennaSet&
+RadioState::GetAntennasOn(uint32_t ap) const
+{
+    return m_aps[ap].antennasOn;
+}
+
 void
 RadioState::SetUserOn(uint32_t user, bool on)
 {
@@ -136,6 +169,12 @@ RadioState::GetAllocation() const
     return m_allocation;
 }
 
+uint64_t
+RadioState::GetRevision() const
+{
+    return m_revision;
+}
+
 void
 RadioState::SetApLinks(uint32_t ap, std::vector<RunningLink> links)
 {
@@ -153,6 +192,7 @@ void
 RadioState::UpdateAp(uint32_t ap)
 {
     m_liveLinksAreStale = true;
+    ++m_revision;
     AntennaSet on;
     uint32_t inUse = 0;
     for (const auto& link : m_aps[ap].links)
@@ -160,6 +200,7 @@ RadioState::UpdateAp(uint32_t ap)
         on |= link.antennas;
         inUse += link.antennas.any() ? 1 : 0;
     }
+    m_aps[ap].antennasOn = m_aps[ap].on ? on : AntennaSet();
     const double drawW =
         m_aps[ap].on && inUse > 0 ? m_powerModel.GetApDrawW(m_adcs[ap], on, inUse) : 0;
     NS_LOG_DEBUG("AP " << ap << (m_aps[ap].on ? " is on" : " is off") << ", has " << on.count()
@@ -193,14 +234,18 @@ void
 RadioState::SetAllocation(RunningAllocation allocation)
 {
     m_allocation = std::move(allocation);
+    ++m_revision;
     SetTransmitAntennas(m_allocation.links, m_adcs, m_powerModel);
     for (LinkDirection direction : DIRECTIONS)
     {
         m_served[direction].assign(GetNUsers(), false);
     }
+    const bool central = IsProcessedCentrally(m_radio, LinkDirection::UPLINK);
     for (const auto& link : m_allocation.links)
     {
-        if (link.scale != 0 && link.sums.t > 0 && m_allocation.power[link.user] > 0)
+        // A central combiner takes no weights.
+        const bool counts = central ? link.estimateVariance > 0 : link.scale != 0;
+        if (counts && link.sums.t > 0 && m_allocation.power[link.user] > 0)
         {
             m_served[LinkDirection::UPLINK][link.user] = true;
         }

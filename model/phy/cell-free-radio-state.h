@@ -7,6 +7,7 @@
 #include "cell-free-per-direction.h"
 
 #include <functional>
+#include <memory>
 
 namespace ns3::cellfree
 {
@@ -17,7 +18,17 @@ struct RunningAllocation
     std::vector<uint32_t> pilots;
     RealVector power;
     std::vector<RunningLink> links; //!< Sorted by user
+
+    /// Those of the decision, from which combiners and precoders are built. Null where the links
+    /// hold all that is needed.
+    std::shared_ptr<const RealMatrix> gains;
 };
+
+/// Whether the direction uses maximum ratio as the paper has it, which needs only the links.
+bool HasClosedForm(const RadioParameters& radio, LinkDirection direction);
+
+/// Whether the CPU, and not each AP, combines or precodes in this direction.
+bool IsProcessedCentrally(const RadioParameters& radio, LinkDirection direction);
 
 /// What each AP and user is, and does at present. An AP may lag behind the allocation in force.
 class RadioState
@@ -46,6 +57,10 @@ class RadioState
 
     void SetApOn(uint32_t ap, bool on);
     bool IsApOn(uint32_t ap) const;
+
+    /// Those that any of its links has; none while the AP is off.
+    const AntennaSet& GetAntennasOn(uint32_t ap) const;
+
     void SetUserOn(uint32_t user, bool on);
 
     /// @return by user
@@ -63,6 +78,9 @@ class RadioState
     bool HasAllocation() const;
     const RunningAllocation& GetAllocation() const;
 
+    /// It changes whenever the allocation or the live links do.
+    uint64_t GetRevision() const;
+
     /// Whether the allocation lets a user send, or receive, anything at all.
     bool IsServed(LinkDirection direction, uint32_t user) const
     {
@@ -74,6 +92,7 @@ class RadioState
     {
         bool on{true};
         std::vector<RunningLink> links;
+        AntennaSet antennasOn;
         std::function<void(double)> drawListener;
     };
 
@@ -86,6 +105,7 @@ class RadioState
     std::vector<Ap> m_aps;
     std::vector<bool> m_usersOn;
     RunningAllocation m_allocation;
+    uint64_t m_revision{0};
     PerDirection<std::vector<bool>> m_served;
     mutable std::vector<RunningLink> m_liveLinks;
     mutable bool m_liveLinksAreStale{false};

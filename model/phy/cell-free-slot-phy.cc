@@ -63,61 +63,83 @@ SlotPhy::GetTrueScene(const std::vector<bool>& active) const
             m_state.GetLiveLinks(),
             allocation.pilots,
             allocation.power,
-            active};
+            active,
+            allocation.gains.get()};
+}
+
+RealVector
+SlotPhy::Compute(LinkDirection direction, const Scene& scene, SinrCache& cache)
+{
+    if (!HasClosedForm(scene.radio, direction))
+    {
+        return AbortIfRefused([&] { return cache.Get(direction, scene, m_state.GetRevision()); });
+    }
+    return direction == LinkDirection::UPLINK ? ToSinr(m_closedForm.Uplink(scene))
+                                              : m_closedForm.Downlink(scene);
 }
 
 RealVector
 SlotPhy::Expect(LinkDirection direction, const std::vector<bool>& active)
 {
+    if (!m_estimates)
+    {
+        return Compute(direction, GetTrueScene(active), m_trueSinrs);
+    }
     const RunningAllocation& allocation = m_state.GetAllocation();
-    const Scene scene = m_estimates ? Scene{m_state.GetRadio(),
-                                            *m_estimates,
-                                            m_state.GetAdcs(),
-                                            allocation.links,
-                                            allocation.pilots,
-                                            allocation.power,
-                                            active}
-                                    : GetTrueScene(active);
-    return direction == LinkDirection::UPLINK ? ToSinr(m_closedForm.Uplink(scene))
-                                              : m_closedForm.Downlink(scene);
+    const Scene scene{m_state.GetRadio(),
+                      *m_estimates,
+                      m_state.GetAdcs(),
+                      allocation.links,
+                      allocation.pilots,
+                      allocation.power,
+                      active,
+                      allocation.gains.get()};
+    return Compute(direction, scene, m_expectedSinrs);
 }
 
 const SlotSinr&
 SlotPhy::Run(LinkDirection direction, const std::vector<bool>& active)
 {
     const Scene scene = GetTrueScene(active);
-    if (direction == LinkDirection::UPLINK)
+    const Settings settings = m_getSettings();
+    const bool uplink = direction == LinkDirection::UPLINK;
+    const bool onSamples = (uplink ? settings.uplink : settings.downlink) == Phy::SIGNAL;
+    m_slot.terms.clear();
+    if (uplink && UsesMaximumRatio(scene.radio))
     {
         m_slot.terms = m_closedForm.Uplink(scene);
         m_slot.actual = ToSinr(m_slot.terms);
     }
-    else
+    else if (!onSamples || !m_estimates)
     {
-        m_slot.terms.clear();
-        m_slot.actual = m_closedForm.Downlink(scene);
+        m_slot.actual = Compute(direction, scene, m_trueSinrs);
     }
     m_slot.expected = m_estimates ? Expect(direction, active) : m_slot.actual;
-    const Settings settings = m_getSettings();
-    if (direction == LinkDirection::UPLINK && settings.kind == Phy::SIGNAL)
+    if (onSamples)
     {
-        MeasureUplink(scene, settings);
+        m_slot.actual = Measure(direction, scene, settings);
     }
     return m_slot;
 }
 
-void
-SlotPhy::MeasureUplink(const Scene& scene, const Settings& settings)
+RealVector
+SlotPhy::Measure(LinkDirection direction, const Scene& scene, const Settings& settings)
 {
     ReceiverOptions options;
     options.blocks = std::max(CountCoherenceBlocks(scene.radio, settings.slot), 2U);
     options.symbols = settings.symbolsPerBlock;
     options.quantizer = settings.quantizer;
     options.seed = DrawSeed(m_fadingStream);
-    const auto measured = MeasureScene(scene, options, false);
+    const auto measured = AbortIfRefused([&] {
+        return direction == LinkDirection::UPLINK ? MeasureScene(scene, options, false)
+                                                  : MeasureDownlink(scene, options);
+    });
+    RealVector sinr(measured.size());
     std::transform(measured.begin(),
                    measured.end(),
-                   m_slot.actual.data(),
+                   sinr.data(),
                    std::mem_fn(&MeasuredUplink::sinr));
+    return sinr;
 }
 
 RealVector
@@ -127,7 +149,7 @@ SlotPhy::GetAnalyticalRates()
     {
         return RealVector::Zero(m_state.GetNUsers());
     }
-    return ToSinr(m_closedForm.Uplink(GetTrueScene(m_state.GetUsersOn())))
+    return Compute(LinkDirection::UPLINK, GetTrueScene(m_state.GetUsersOn()), m_trueSinrs)
         .unaryExpr([this](double sinr) {
             return m_state.GetRadio().GetBitRate(ToSpectralEfficiency(sinr));
         });

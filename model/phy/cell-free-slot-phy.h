@@ -4,8 +4,8 @@
 #define CELL_FREE_SLOT_PHY_H
 
 #include "../base/cell-free-text.h"
-#include "../radio/cell-free-closed-form.h"
 #include "cell-free-radio-state.h"
+#include "cell-free-sinr-cache.h"
 
 #include "ns3/cell-free-receiver.h"
 #include "ns3/nstime.h"
@@ -26,7 +26,7 @@ struct SlotSinr
 {
     RealVector actual;
     RealVector expected;          //!< By the CPU
-    std::vector<SinrTerms> terms; //!< Of the uplink in closed form; none in the downlink
+    std::vector<SinrTerms> terms; //!< Of an uplink under maximum ratio; otherwise none
 };
 
 /// Gives a slot's true SINR, and the one that the CPU expects, for any set of users.
@@ -35,7 +35,8 @@ class SlotPhy
   public:
     struct Settings
     {
-        Phy kind;
+        Phy uplink;
+        Phy downlink;
         Quantizer quantizer;
         uint32_t symbolsPerBlock;
         Time slot;
@@ -45,6 +46,7 @@ class SlotPhy
     SlotPhy(const RadioState& state,
             std::function<const RealMatrix&()> getTrueGains,
             std::function<Settings()> getSettings);
+    SlotPhy(const SlotPhy&) = delete;
 
     void SetStream(int64_t stream);
 
@@ -58,14 +60,17 @@ class SlotPhy
     /// Runs a slot with these users. The result is valid until the next call.
     const SlotSinr& Run(LinkDirection direction, const std::vector<bool>& active);
 
-    /// Each user's uplink bit/s in closed form, if all that are on were sending.
+    /// Each user's uplink bit/s without samples, if all that are on were sending.
     RealVector GetAnalyticalRates();
 
   private:
     Scene GetTrueScene(const std::vector<bool>& active) const;
 
-    /// Replaces the closed form's uplink SINRs by those that samples give.
-    void MeasureUplink(const Scene& scene, const Settings& settings);
+    /// The SINRs without samples. @param cache the one that goes with the scene's gains
+    RealVector Compute(LinkDirection direction, const Scene& scene, SinrCache& cache);
+
+    /// The SINRs that the samples of one slot give.
+    RealVector Measure(LinkDirection direction, const Scene& scene, const Settings& settings);
 
     const RadioState& m_state;
     std::function<const RealMatrix&()> m_getTrueGains;
@@ -73,6 +78,9 @@ class SlotPhy
     std::shared_ptr<const RealMatrix> m_estimates;
     Ptr<UniformRandomVariable> m_fadingStream;
     ClosedForm m_closedForm;
+    SceneRates m_rates;
+    SinrCache m_trueSinrs{m_rates};
+    SinrCache m_expectedSinrs{m_rates};
     SlotSinr m_slot;
 };
 

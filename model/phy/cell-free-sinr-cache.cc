@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-sinr-cache.h"
+
+#include <cstring>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+/// For each direction; with 400 users they take under a megabyte.
+constexpr std::size_t MOST_SETS = 256;
+
+bool
+AreIdentical(const RealMatrix& a, const RealMatrix& b)
+{
+    return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size() * sizeof(double)) == 0;
+}
+
+} // namespace
+
+SinrCache::SinrCache(SceneRates& rates)
+    : m_rates(rates)
+{
+}
+
+const RealVector&
+SinrCache::Get(LinkDirection direction, const Scene& scene, uint64_t revision)
+{
+    if (revision != m_revision || !AreIdentical(scene.gains, m_gains))
+    {
+        m_revision = revision;
+        m_gains = scene.gains;
+        m_sinrs = {};
+    }
+    auto& sinrs = m_sinrs[direction];
+    if (const auto known = sinrs.find(scene.active); known != sinrs.end())
+    {
+        return known->second;
+    }
+    if (sinrs.size() == MOST_SETS)
+    {
+        sinrs.clear();
+    }
+
+    // Gains that are believed rightly need no second set of statistics.
+    Scene plain = scene;
+    if (scene.believedGains && AreIdentical(*scene.believedGains, scene.gains))
+    {
+        plain.believedGains = nullptr;
+    }
+    RealVector sinr =
+        direction == LinkDirection::UPLINK ? m_rates.Uplink(plain) : m_rates.Downlink(plain);
+    return sinrs.emplace(scene.active, std::move(sinr)).first->second;
+}
+
+} // namespace ns3::cellfree
