@@ -32,6 +32,12 @@ struct alignas(sizeof(Floats)) Complexes
     Floats im;
 };
 
+/// Floats that keep their alignment in a container, whatever the compiler's target.
+struct alignas(sizeof(Floats)) Reals
+{
+    Floats value;
+};
+
 CELL_FREE_INLINE Complexes
 operator+(const Complexes& a, const Complexes& b)
 {
@@ -86,6 +92,71 @@ SquareRoot(const Floats& x)
     }
     return root;
 }
+
+/// The sum of conj(a[i]) b[i * stride].
+CELL_FREE_INLINE Complexes
+InnerProduct(const Complexes* a, const Complexes* b, std::size_t count, std::size_t stride = 1)
+{
+    // Four sums, so that none waits for another.
+    Complexes same{};
+    Complexes crossed{};
+    for (const Complexes* end = a + count; a != end; ++a, b += stride)
+    {
+        same = {same.re + a->re * b->re, same.im + a->im * b->im};
+        crossed = {crossed.re + a->re * b->im, crossed.im + a->im * b->re};
+    }
+    return {same.re + same.im, crossed.re - crossed.im};
+}
+
+CELL_FREE_INLINE double
+SumElements(const Floats& x)
+{
+    double sum = 0;
+    for (uint32_t element = 0; element < SIMD_WIDTH; ++element)
+    {
+        sum += x[element];
+    }
+    return sum;
+}
+
+#if defined(__x86_64__)
+/// @see RunVectorized
+template <typename Work, typename... Args>
+__attribute__((target("avx2,fma"))) void
+RunWithAvx2(Work& work, Args&... args)
+{
+    work.Run(args...);
+}
+#endif
+
+/// Calls work.Run(), which must be CELL_FREE_INLINE, with AVX2 if the processor has it.
+template <typename Work, typename... Args>
+void
+RunVectorized(Work& work, Args&... args)
+{
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    {
+        RunWithAvx2(work, args...);
+        return;
+    }
+#endif
+    work.Run(args...);
+}
+
+/// A Work whose Run() goes through RunVectorized().
+template <typename Work>
+class Vectorized : private Work
+{
+  public:
+    using Work::Work;
+
+    template <typename... Args>
+    void Run(Args&&... args)
+    {
+        RunVectorized<Work>(*this, args...);
+    }
+};
 
 /// Complex Gaussians of variance 1: Box and Muller's method on Blackman and Vigna's xoshiro128+.
 class SimdGaussians

@@ -23,8 +23,8 @@ std::vector<MeasuredUplink> SimulateUplink(const Snapshot& snapshot,
 using MeasuredDownlink = MeasuredUplink;
 
 /**
- * Runs the precoders on samples: channels, pilots, estimates, and what each user receives of each
- * beam. The options symbols and quantizer do not matter.
+ * Runs the precoders on samples: channels, pilots, estimates, and the Gaussian symbols that each
+ * user receives. The option quantizer does not matter, since the DACs are ideal.
  * @param powerModel see ComputeDownlinkSinr()
  */
 std::vector<MeasuredDownlink> SimulateDownlink(const Snapshot& snapshot,

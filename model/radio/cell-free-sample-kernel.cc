@@ -2,7 +2,7 @@
 
 #include "cell-free-sample-kernel.h"
 
-#include "../base/cell-free-simd.h"
+#include "cell-free-simd-quantizer.h"
 
 #include <algorithm>
 
@@ -96,9 +96,7 @@ class SampleKernel::Chain
             }
             else if (antenna.quantizer)
             {
-                const Floats deviation = static_cast<float>(M_SQRT1_2) * inputAmplitude;
-                input = deviation * Complexes{Quantize(*antenna.quantizer, input.re / deviation),
-                                              Quantize(*antenna.quantizer, input.im / deviation)};
+                input = Quantize(*antenna.quantizer, input, inputAmplitude);
             }
             m_converted[s] = input;
         }
@@ -118,32 +116,6 @@ class SampleKernel::Chain
                 }
             }
         }
-    }
-
-    static CELL_FREE_INLINE Floats Quantize(const LloydMaxQuantizer& quantizer, const Floats& x)
-    {
-        Floats out{};
-        constexpr std::size_t fewLevels = 16;
-        if (quantizer.levels.size() > fewLevels)
-        {
-            for (uint32_t element = 0; element < SIMD_WIDTH; ++element)
-            {
-                out[element] = quantizer.Quantize(x[element]);
-            }
-            return out;
-        }
-        // A few comparisons on the whole vector beat a search for each element.
-        const Words sign = reinterpret_cast<Words>(x) & 0x80000000;
-        const auto magnitude = reinterpret_cast<Floats>(reinterpret_cast<Words>(x) ^ sign);
-        out += quantizer.levels[0];
-        for (std::size_t i = 1; i < quantizer.levels.size(); ++i)
-        {
-            const Words reached =
-                (reinterpret_cast<Words>(magnitude - quantizer.thresholds[i]) >> 31) - 1;
-            const Floats rise = Floats{} + (quantizer.levels[i] - quantizer.levels[i - 1]);
-            out += reinterpret_cast<Floats>(reinterpret_cast<Words>(rise) & reached);
-        }
-        return reinterpret_cast<Floats>(reinterpret_cast<Words>(out) | sign);
     }
 
     CELL_FREE_INLINE void Combine(std::vector<Complexes>& sums,
@@ -211,22 +183,6 @@ class SampleKernel::Chain
     std::vector<Complexes> m_ownGain;    //!< By sender, the combined channel
 };
 
-#if defined(__x86_64__)
-namespace
-{
-
-__attribute__((target("avx2,fma"))) void
-RunWithAvx2(SampleKernel::Chain& chain,
-            uint64_t seed,
-            uint32_t blocks,
-            std::vector<BlockMoments>& moments)
-{
-    chain.Run(seed, blocks, moments);
-}
-
-} // namespace
-#endif
-
 SampleKernel::SampleKernel(const SamplePlan& plan)
     : m_chain(std::make_unique<Chain>(plan))
 {
@@ -235,19 +191,14 @@ SampleKernel::SampleKernel(const SamplePlan& plan)
 SampleKernel::~SampleKernel() = default;
 
 void
-SampleKernel::Run(uint64_t seed,
-                  uint32_t blocks,
-                  std::vector<BlockMoments>& moments,
-                  [[maybe_unused]] bool portable)
+SampleKernel::Run(uint64_t seed, uint32_t blocks, std::vector<BlockMoments>& moments, bool portable)
 {
-#if defined(__x86_64__)
-    if (!portable && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    if (portable)
     {
-        RunWithAvx2(*m_chain, seed, blocks, moments);
+        m_chain->Run(seed, blocks, moments);
         return;
     }
-#endif
-    m_chain->Run(seed, blocks, moments);
+    RunVectorized(*m_chain, seed, blocks, moments);
 }
 
 } // namespace ns3::cellfree

@@ -2,6 +2,8 @@
 
 #include "cell-free-scene.h"
 
+#include "cell-free-combiner-kinds.h"
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -33,6 +35,8 @@ std::vector<RunningLink>
 MakeRunningLinks(const Snapshot& believed, const Allocation& allocation)
 {
     allocation.Check(believed);
+    const RadioParameters& radio = believed.GetRadio();
+    const bool central = IsCentral(GetNearestKind(radio.combiner, radio.ownCombiner));
     const double pilotAmplitude = std::sqrt(GetPilotSnr(believed.GetRadio()));
     std::vector<RunningLink> links;
     links.reserve(allocation.links.size());
@@ -40,12 +44,13 @@ MakeRunningLinks(const Snapshot& believed, const Allocation& allocation)
     {
         const double gain = believed.GetGains()(link.ap, link.user);
         const double variance = believed.GetEstimateVariances()(link.ap, link.user);
+        const double weight = central ? 1 : link.weight;
         links.push_back({link.ap,
                          link.user,
                          believed.GetPilots()[link.user],
-                         UsesMaximumRatio(believed.GetRadio())
+                         UsesMaximumRatio(radio)
                              ? GetCombinerScale(link.weight, variance, gain, pilotAmplitude)
-                         : gain > 0 ? link.weight
+                         : gain > 0 ? weight
                                     : 0,
                          variance,
                          SumAlphas(believed.GetAdcs()[link.ap], link.antennas),

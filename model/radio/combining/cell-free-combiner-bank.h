@@ -1,0 +1,300 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_COMBINER_BANK_H
+#define CELL_FREE_COMBINER_BANK_H
+
+#include "cell-free-clusters.h"
+#include "cell-free-own-vectors.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace ns3::cellfree
+{
+
+/// Holds the despread pilots of SIMD_WIDTH blocks, and computes all of a plan's vectors from them.
+class CombinerBank
+{
+  public:
+    /// @param plan must outlive the bank
+    explicit CombinerBank(const CombiningPlan& plan);
+
+    /// An antenna's y by pilot, for the caller to fill.
+    CELL_FREE_INLINE Complexes* GetObservations(std::size_t antenna)
+    {
+        return m_observations.get() + antenna * m_plan.pilots.size();
+    }
+
+    /// The vectors' entries from this tap on.
+    CELL_FREE_INLINE const Complexes* GetVectors(uint32_t tap) const
+    {
+        return &m_vectors[tap];
+    }
+
+    CELL_FREE_INLINE void ComputeVectors()
+    {
+        if (m_plan.own)
+        {
+            ComputeOwnVectors(m_plan, m_observations.get(), m_vectors.data());
+        }
+        else if (m_plan.kind == CombinerKind::MR)
+        {
+            Match();
+        }
+        for (const Cluster& cluster : m_clusters)
+        {
+            const std::size_t rows = Gather(cluster);
+            rows > cluster.pilots.size() ? SolveByUser(cluster, rows)
+                                         : SolveByAntenna(cluster, rows);
+        }
+    }
+
+    /// A feed's share of v^H y on one pilot.
+    CELL_FREE_INLINE Complexes Project(const CombiningPlan::Feed& feed, uint32_t pilot)
+    {
+        Complexes sum{};
+        for (uint32_t tap = feed.firstTap; tap < feed.endTap; ++tap)
+        {
+            AddProduct(sum, Conjugate(m_vectors[tap]), GetObservations(m_plan.taps[tap])[pilot]);
+        }
+        return sum;
+    }
+
+    /// A feed's share of v^H diag(variances) v. @param variances by antenna
+    CELL_FREE_INLINE Floats Weigh(const CombiningPlan::Feed& feed, const Reals* variances) const
+    {
+        Floats sum{};
+        for (uint32_t tap = feed.firstTap; tap < feed.endTap; ++tap)
+        {
+            sum += variances[m_plan.taps[tap]].value * Correlate(m_vectors[tap], m_vectors[tap]);
+        }
+        return sum;
+    }
+
+    /// The diagonal of Z for all who send, by antenna, under these statistics.
+    CELL_FREE_INLINE void FindUnexplained(const CombiningPlan::Statistics& statistics,
+                                          Reals* variances)
+    {
+        const std::size_t pilots = m_plan.pilots.size();
+        for (std::size_t a = 0; a < m_plan.antennas.size(); ++a)
+        {
+            const CombiningPlan::Antenna& antenna = m_plan.antennas[a];
+            const Complexes* y = GetObservations(a);
+            const float floor = statistics.floors[antenna.ap];
+            Floats received = Floats{} + floor;
+            for (std::size_t p = 0; p < pilots && antenna.distortion > 0; ++p)
+            {
+                received += statistics.loads[antenna.ap * pilots + p] * Correlate(y[p], y[p]);
+            }
+            variances[a].value = floor + antenna.distortion * received;
+        }
+    }
+
+    /**
+     * What a central vector makes of each sender's estimate, sqrt(eta_i) v^H h_i.
+     * @param believed by sender
+     * @param actual the same for the true conditional means, unless null
+     */
+    CELL_FREE_INLINE void Respond(const CombiningPlan::Sender& sender,
+                                  Complexes* believed,
+                                  Complexes* actual)
+    {
+        const std::size_t senders = m_plan.senders.size();
+        std::fill_n(believed, senders, Complexes{});
+        std::fill_n(actual, actual ? senders : 0, Complexes{});
+        Complexes* projections = m_solution.get();
+        for (uint32_t f = sender.firstFeed; f < sender.endFeed; ++f)
+        {
+            const CombiningPlan::Feed& feed = m_plan.feeds[f];
+            for (uint32_t p = 0; p < m_plan.pilots.size(); ++p)
+            {
+                projections[p] = Project(feed, p);
+            }
+            const float* assumed = &m_plan.GetBelieved().amplitudes[feed.ap * senders];
+            const float* real = &m_plan.truth.amplitudes[feed.ap * senders];
+            for (std::size_t i = 0; i < senders; ++i)
+            {
+                const Complexes projection = projections[m_plan.senders[i].pilot];
+                believed[i] = believed[i] + assumed[i] * projection;
+                if (actual)
+                {
+                    actual[i] = actual[i] + real[i] * projection;
+                }
+            }
+        }
+    }
+
+  private:
+    /// Maximum ratio as a precoder, which is scaled link by link afterwards.
+    CELL_FREE_INLINE void Match()
+    {
+        for (const auto& feed : m_plan.feeds)
+        {
+            const bool heard =
+                m_plan.GetBelieved().amplitudes[feed.ap * m_plan.senders.size() + feed.sender] > 0;
+            for (uint32_t tap = feed.firstTap; tap < feed.endTap && heard; ++tap)
+            {
+                m_vectors[tap] =
+                    GetObservations(m_plan.taps[tap])[m_plan.senders[feed.sender].pilot];
+            }
+        }
+    }
+
+    /// Fills H, column by column, and the diagonal of Z. @return the number of antennas
+    CELL_FREE_INLINE std::size_t Gather(const Cluster& cluster)
+    {
+        const uint32_t firstTap = m_plan.feeds[cluster.firstFeed].firstTap;
+        const std::size_t rows = m_plan.feeds[cluster.endFeed - 1].endTap - firstTap;
+        const std::size_t columns = cluster.pilots.size();
+        const uint32_t* pilots = cluster.pilots.data();
+        const float* amplitudes = cluster.amplitudes.data();
+        for (uint32_t f = cluster.firstFeed; f < cluster.endFeed; ++f, amplitudes += columns)
+        {
+            const float floor = cluster.floors[f - cluster.firstFeed];
+            for (uint32_t tap = m_plan.feeds[f].firstTap; tap < m_plan.feeds[f].endTap; ++tap)
+            {
+                const Complexes* y = GetObservations(m_plan.taps[tap]);
+                Complexes* row = m_estimates.get() + (tap - firstTap);
+                Floats received = Floats{} + floor;
+                for (std::size_t j = 0; j < columns; ++j)
+                {
+                    const Complexes entry = amplitudes[j] * y[pilots[j]];
+                    row[j * rows] = entry;
+                    received += Correlate(entry, entry);
+                }
+                m_diagonal[tap - firstTap].value =
+                    floor + m_plan.antennas[m_plan.taps[tap]].distortion * received;
+            }
+        }
+        return rows;
+    }
+
+    /// With more antennas than users: (H H^H + Z)^-1 H is Z^-1 H (I + H^H Z^-1 H)^-1.
+    CELL_FREE_INLINE void SolveByUser(const Cluster& cluster, std::size_t rows)
+    {
+        const std::size_t columns = cluster.pilots.size();
+        const Complexes* h = m_estimates.get();
+        Complexes* scaled = m_scaled.get();
+        Reals* inverse = m_diagonal.get();
+        for (std::size_t r = 0; r < rows; ++r)
+        {
+            inverse[r].value = 1 / inverse[r].value;
+        }
+        for (std::size_t i = 0; i < columns; ++i)
+        {
+            for (std::size_t r = 0; r < rows; ++r)
+            {
+                scaled[r] = inverse[r].value * h[i * rows + r];
+            }
+            for (std::size_t j = 0; j <= i; ++j)
+            {
+                m_system[i * columns + j] = InnerProduct(scaled, h + j * rows, rows);
+            }
+            m_system[i * columns + i].re += 1;
+        }
+        Factor(columns);
+        Complexes* x = m_solution.get();
+        for (const auto& target : cluster.targets)
+        {
+            std::fill_n(x, columns, Complexes{});
+            x[target.column].re += target.factor;
+            Substitute(columns, x);
+            for (std::size_t j = 0; j < columns; ++j)
+            {
+                x[j] = Conjugate(x[j]);
+            }
+            Complexes* vector = &m_vectors[target.firstTap];
+            for (std::size_t r = 0; r < rows; ++r)
+            {
+                vector[r] = inverse[r].value * InnerProduct(x, h + r, columns, rows);
+            }
+        }
+    }
+
+    CELL_FREE_INLINE void SolveByAntenna(const Cluster& cluster, std::size_t rows)
+    {
+        const Complexes* h = m_estimates.get();
+        for (std::size_t r = 0; r < rows; ++r)
+        {
+            for (std::size_t s = 0; s <= r; ++s)
+            {
+                Complexes sum{};
+                for (std::size_t j = 0; j < cluster.pilots.size(); ++j)
+                {
+                    AddProduct(sum, h[j * rows + r], Conjugate(h[j * rows + s]));
+                }
+                m_system[r * rows + s] = sum;
+            }
+            m_system[r * rows + r].re += m_diagonal[r].value;
+        }
+        Factor(rows);
+        for (const auto& target : cluster.targets)
+        {
+            Complexes* vector = &m_vectors[target.firstTap];
+            for (std::size_t r = 0; r < rows; ++r)
+            {
+                vector[r] = target.factor * h[target.column * rows + r];
+            }
+            Substitute(rows, vector);
+        }
+    }
+
+    /// Cholesky's L in place of the system's lower triangle, with the inverse of its diagonal.
+    CELL_FREE_INLINE void Factor(std::size_t size)
+    {
+        for (std::size_t i = 0; i < size; ++i)
+        {
+            Complexes* row = &m_system[i * size];
+            for (std::size_t j = 0; j < i; ++j)
+            {
+                const Complexes* above = &m_system[j * size];
+                row[j] = above[j].re * (row[j] - InnerProduct(above, row, j));
+            }
+            // Both systems are the identity or more, which rounding must not undo.
+            const Floats pivot = row[i].re - InnerProduct(row, row, i).re;
+            const Floats least = 1 + std::numeric_limits<float>::epsilon() * row[i].re;
+            row[i].re = 1 / SquareRoot(pivot > least ? pivot : least);
+        }
+    }
+
+    /// Solves L L^H x = b in place.
+    CELL_FREE_INLINE void Substitute(std::size_t size, Complexes* x) const
+    {
+        for (std::size_t i = 0; i < size; ++i)
+        {
+            const Complexes* row = &m_system[i * size];
+            Complexes sum{};
+            for (std::size_t j = 0; j < i; ++j)
+            {
+                AddProduct(sum, row[j], x[j]);
+            }
+            x[i] = row[i].re * (x[i] - sum);
+        }
+        for (std::size_t i = size; i-- > 0;)
+        {
+            const Complexes* row = &m_system[i * size];
+            x[i] = row[i].re * x[i];
+            const Complexes solved = -1.0F * x[i];
+            for (std::size_t j = 0; j < i; ++j)
+            {
+                AddProduct(x[j], Conjugate(row[j]), solved);
+            }
+        }
+    }
+
+    const CombiningPlan& m_plan;
+    std::vector<Cluster> m_clusters;
+    std::vector<Complexes> m_vectors; //!< By tap; those in no cluster stay 0
+
+    // Work space, which is left uninitialised because a bank may live for only a few blocks.
+    std::unique_ptr<Complexes[]> m_observations;
+    std::unique_ptr<Complexes[]> m_estimates;
+    std::unique_ptr<Complexes[]> m_scaled;
+    std::unique_ptr<Reals[]> m_diagonal;
+    std::unique_ptr<Complexes[]> m_system;
+    std::unique_ptr<Complexes[]> m_solution;
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_COMBINER_BANK_H

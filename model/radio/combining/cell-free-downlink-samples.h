@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_DOWNLINK_SAMPLES_H
+#define CELL_FREE_DOWNLINK_SAMPLES_H
+
+#include "../cell-free-receiver-types.h"
+#include "../cell-free-scene.h"
+
+namespace ns3::cellfree
+{
+
+/// @see MeasureDownlink
+std::vector<MeasuredUplink> MeasurePrecoder(const Scene& scene, const ReceiverOptions& options);
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_DOWNLINK_SAMPLES_H

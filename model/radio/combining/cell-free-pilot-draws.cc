@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-pilot-draws.h"
+
+#include <numeric>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+constexpr uint32_t SLICES = PilotDraws::FIXED_BLOCKS / PilotDraws::SLICE_BLOCKS;
+
+template <std::size_t N>
+std::array<uint32_t, N>
+DrawPermutation(SplitMix& random)
+{
+    std::array<uint32_t, N> order{};
+    std::iota(order.begin(), order.end(), 0);
+    for (std::size_t i = N; i > 1; --i)
+    {
+        std::swap(order[i - 1], order[random.Below(i)]);
+    }
+    return order;
+}
+
+/// One uniform number for each block, in a stratum of its own both within its slice and among all.
+std::array<double, PilotDraws::FIXED_BLOCKS>
+DrawStratified(SplitMix& random)
+{
+    std::array<std::array<uint32_t, SLICES>, PilotDraws::SLICE_BLOCKS> fine{};
+    for (auto& order : fine)
+    {
+        order = DrawPermutation<SLICES>(random);
+    }
+    std::array<double, PilotDraws::FIXED_BLOCKS> values{};
+    auto* value = values.data();
+    for (uint32_t slice = 0; slice < SLICES; ++slice)
+    {
+        for (uint32_t coarse : DrawPermutation<PilotDraws::SLICE_BLOCKS>(random))
+        {
+            *value++ = (coarse * SLICES + fine[coarse][slice] + random.Uniform()) / values.size();
+        }
+    }
+    return values;
+}
+
+} // namespace
+
+std::vector<Complexes>
+PilotDraws::MakeTable()
+{
+    std::vector<Complexes> table(std::size_t{BATCHES} * ENTRIES);
+    SplitMix random(1);
+    for (uint32_t entry = 0; entry < ENTRIES; ++entry)
+    {
+        const auto powers = DrawStratified(random);
+        const auto phases = DrawStratified(random);
+        for (uint32_t block = 0; block < FIXED_BLOCKS; ++block)
+        {
+            const auto y = std::polar(std::sqrt(-std::log(static_cast<float>(1 - powers[block]))),
+                                      static_cast<float>(2 * M_PI * phases[block]));
+            Complexes& batch = table[block / SIMD_WIDTH * ENTRIES + entry];
+            batch.re[block % SIMD_WIDTH] = y.real();
+            batch.im[block % SIMD_WIDTH] = y.imag();
+        }
+    }
+    return table;
+}
+
+PilotDraws::PilotDraws(const CombiningPlan& plan, const Scene& scene, const Effort& effort)
+    : m_plan(plan),
+      m_batches((effort.blocks + SLICE_BLOCKS - 1) / SLICE_BLOCKS * (SLICE_BLOCKS / SIMD_WIDTH)),
+      m_random(effort.seed)
+{
+    // Past that many pilots, two of one antenna would read the same entry.
+    if (effort.blocks > FIXED_BLOCKS || scene.radio.pilotLength > ENTRIES)
+    {
+        return;
+    }
+    static const std::vector<Complexes> table = MakeTable();
+    m_table = table.data();
+    m_places.reserve(plan.antennas.size());
+    for (const auto& antenna : plan.antennas)
+    {
+        const uint64_t ap = plan.aps[antenna.ap];
+        const uint64_t first =
+            (ap * scene.adcs[ap].size() + antenna.index) * scene.radio.pilotLength;
+        m_places.push_back(
+            {static_cast<uint32_t>(first % ENTRIES),
+             static_cast<uint32_t>(first / ENTRIES % SLICES * (SLICE_BLOCKS / SIMD_WIDTH))});
+    }
+}
+
+} // namespace ns3::cellfree
