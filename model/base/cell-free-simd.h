@@ -28,6 +28,29 @@ using SignedWords = int32_t __attribute__((vector_size(4 * SIMD_WIDTH)));
 /// A complex number in each element of a vector.
 struct alignas(sizeof(Floats)) Complexes
 {
+    Complexes() = default;
+
+    CELL_FREE_INLINE Complexes(const Floats& real, const Floats& imaginary)
+        : re(real),
+          im(imaginary)
+    {
+    }
+
+    // GCC would copy the struct in pieces of 16 bytes, which stalls the next load of a whole
+    // vector.
+    CELL_FREE_INLINE Complexes(const Complexes& other)
+        : re(other.re),
+          im(other.im)
+    {
+    }
+
+    CELL_FREE_INLINE Complexes& operator=(const Complexes& other)
+    {
+        re = other.re;
+        im = other.im;
+        return *this;
+    }
+
     Floats re;
     Floats im;
 };
@@ -106,6 +129,32 @@ InnerProduct(const Complexes* a, const Complexes* b, std::size_t count, std::siz
         crossed = {crossed.re + a->re * b->im, crossed.im + a->im * b->re};
     }
     return {same.re + same.im, crossed.re - crossed.im};
+}
+
+/// InnerProduct() with b and with b + offset, which is nearly as fast as one of them.
+CELL_FREE_INLINE void
+InnerProducts(const Complexes* a,
+              const Complexes* b,
+              std::size_t offset,
+              std::size_t count,
+              std::size_t stride,
+              Complexes* results)
+{
+    Complexes same[2]{};
+    Complexes crossed[2]{};
+    for (const Complexes* end = a + count; a != end; ++a, b += stride)
+    {
+        for (std::size_t i = 0; i < 2; ++i)
+        {
+            const Complexes& other = b[i * offset];
+            same[i] = {same[i].re + a->re * other.re, same[i].im + a->im * other.im};
+            crossed[i] = {crossed[i].re + a->re * other.im, crossed[i].im + a->im * other.re};
+        }
+    }
+    for (std::size_t i = 0; i < 2; ++i)
+    {
+        results[i] = {same[i].re + same[i].im, crossed[i].re - crossed[i].im};
+    }
 }
 
 CELL_FREE_INLINE double

@@ -10,9 +10,6 @@ namespace ns3::cellfree
 namespace
 {
 
-/// The blocks behind a central precoder's moments. A local one has fewer antennas, and needs more.
-constexpr uint32_t CENTRAL_BLOCKS = 256;
-
 double
 GetBelievedGain(const Scene& scene, const RunningLink& link)
 {
@@ -303,7 +300,7 @@ FormBeams(const Scene& scene, const CombiningPlan& plan, PilotDraws::Effort effo
     }
     if (effort.blocks == 0)
     {
-        effort.blocks = IsCentral(plan.kind) ? CENTRAL_BLOCKS : PilotDraws::FIXED_BLOCKS;
+        effort.blocks = PilotDraws::FIXED_BLOCKS;
     }
     Beams beams = FormPlainBeams(scene, plan, effort);
     if (GetPowerRule(scene.radio) != DownlinkPowerRule::MAX_MIN)

@@ -186,11 +186,16 @@ class CombinerBank
             {
                 scaled[r] = inverse[r].value * h[i * rows + r];
             }
-            for (std::size_t j = 0; j <= i; ++j)
+            Complexes* row = &m_system[i * columns];
+            for (std::size_t j = 0; j < i; j += 2)
             {
-                m_system[i * columns + j] = InnerProduct(scaled, h + j * rows, rows);
+                InnerProducts(scaled, h + j * rows, rows, rows, 1, row + j);
             }
-            m_system[i * columns + i].re += 1;
+            if (i % 2 == 0)
+            {
+                row[i] = InnerProduct(scaled, h + i * rows, rows);
+            }
+            row[i].re += 1;
         }
         Factor(columns);
         Complexes* x = m_solution.get();
@@ -204,9 +209,17 @@ class CombinerBank
                 x[j] = Conjugate(x[j]);
             }
             Complexes* vector = &m_vectors[target.firstTap];
+            for (std::size_t r = 0; r + 1 < rows; r += 2)
+            {
+                InnerProducts(x, h + r, 1, columns, rows, vector + r);
+            }
+            if (rows % 2 == 1)
+            {
+                vector[rows - 1] = InnerProduct(x, h + rows - 1, columns, rows);
+            }
             for (std::size_t r = 0; r < rows; ++r)
             {
-                vector[r] = inverse[r].value * InnerProduct(x, h + r, columns, rows);
+                vector[r] = inverse[r].value * vector[r];
             }
         }
     }
