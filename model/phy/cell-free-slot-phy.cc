@@ -86,14 +86,18 @@ SlotPhy::Expect(LinkDirection direction, const std::vector<bool>& active)
         return Compute(direction, GetTrueScene(active), m_trueSinrs);
     }
     const RunningAllocation& allocation = m_state.GetAllocation();
-    const Scene scene{m_state.GetRadio(),
-                      *m_estimates,
-                      m_state.GetAdcs(),
-                      allocation.links,
-                      allocation.pilots,
-                      allocation.power,
-                      active,
-                      allocation.gains.get()};
+    const RadioParameters& radio = m_state.GetRadio();
+    const Scene scene{
+        radio,
+        HasClosedForm(radio, direction)
+            ? *m_estimates
+            : m_heldEstimates.Get(*m_estimates, 1 / GetPilotSnr(radio), m_state.GetRevision()),
+        m_state.GetAdcs(),
+        allocation.links,
+        allocation.pilots,
+        allocation.power,
+        active,
+        allocation.gains.get()};
     return Compute(direction, scene, m_expectedSinrs);
 }
 

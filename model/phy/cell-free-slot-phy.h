@@ -4,6 +4,7 @@
 #define CELL_FREE_SLOT_PHY_H
 
 #include "../base/cell-free-text.h"
+#include "cell-free-held-estimates.h"
 #include "cell-free-radio-state.h"
 #include "cell-free-sinr-cache.h"
 
@@ -76,6 +77,7 @@ class SlotPhy
     std::function<const RealMatrix&()> m_getTrueGains;
     std::function<Settings()> m_getSettings;
     std::shared_ptr<const RealMatrix> m_estimates;
+    HeldEstimates m_heldEstimates;
     Ptr<UniformRandomVariable> m_fadingStream;
     ClosedForm m_closedForm;
     SceneRates m_rates;
