@@ -9,6 +9,7 @@ cpp_examples = [
     ("cell-free-own-optimizer", "True", "True"),
     ("cell-free-own-scheduler", "True", "False"),
     ("cell-free-own-association", "True", "True"),
+    ("cell-free-own-combiner", "True", "False"),
     ("cell-free-uplink --simTime=1s", "True", "True"),
     ("cell-free-solve", "True", "True"),
     ("cell-free-validate --blocks=5000", "True", "False"),
