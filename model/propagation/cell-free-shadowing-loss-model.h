@@ -15,11 +15,15 @@ namespace ns3::cellfree
 
 /**
  * @ingroup cell-free
- * Log-normal shadowing that is independent between links and follows their ends as they move.
+ * Log-normal shadowing that follows the ends of a link as they move.
  *
  * The loss is a fixed function of the pair of nodes and of their offset in the plane, so it is the
  * same in both directions, whenever and however often it is asked for. Its correlation over a
  * distance d moved is exp(-d / CorrelationDistance). Chain it behind a path-loss model.
+ *
+ * With the attribute Mode at "shared", all links of an AP read one field, so users that are close
+ * together fade together. Of two ends, the AP is the one that NumberNodes() got first, or else the
+ * node with the lower id.
  */
 class ShadowingLossModel : public PropagationLossModel
 {
@@ -36,6 +40,8 @@ class ShadowingLossModel : public PropagationLossModel
     void NumberNodes(const NodeContainer& nodes);
 
   private:
+    enum class Mode;
+
     void DoDispose() override;
     double DoCalcRxPower(double txPowerDbm,
                          Ptr<MobilityModel> a,
@@ -45,6 +51,7 @@ class ShadowingLossModel : public PropagationLossModel
     /// The node's number, or else its id. A model without a node is numbered when it is first seen.
     uint64_t Identify(const Ptr<MobilityModel>& end) const;
 
+    Mode m_mode{};
     double m_sigmaDb{0};
     double m_correlationDistance{0};
     double m_clearDistance{0};
