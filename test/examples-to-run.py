@@ -5,6 +5,7 @@ cpp_examples = [
     ("cell-free-simple", "True", "True"),
     ("cell-free-tcp-remote", "True", "False"),
     ("cell-free-fronthaul", "True", "False"),
+    ("cell-free-street-canyon", "True", "False"),
     ("cell-free-battery", "True", "True"),
     ("cell-free-own-optimizer", "True", "True"),
     ("cell-free-own-scheduler", "True", "False"),

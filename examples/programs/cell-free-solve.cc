@@ -24,6 +24,7 @@ SolveSnapshot(const Arguments& arguments)
     flags.Parse(arguments);
     system.Resolve(std::cout);
     ReportIdleSettings(flags);
+    system.NoteOddities();
 
     const Problem problem = system.PoseProblem();
     const Snapshot& snapshot = problem.GetSnapshot();
@@ -46,7 +47,7 @@ SolveSnapshot(const Arguments& arguments)
         history.AddRow(i, solution.history[i]);
     }
     history.Commit();
-    RecordRun(system.out, flags);
+    RecordRun(system.out, flags, "", system.sites.projection);
     RetireStaleFiles(system.out, flags.GetProgram(), {});
 
     std::vector<std::size_t> antennas(system.ues);

@@ -19,6 +19,11 @@ Uplink(const Arguments& arguments)
     std::vector<std::vector<std::string>> table{
         {"User", "Goodput", "Link rate", "Analytical", "Mean delay", "95% delay", "Dropped"},
         {"", "Mbit/s", "Mbit/s", "Mbit/s", "ms", "ms", "packets"}};
+    if (results.usersComeAndGo)
+    {
+        table[0].emplace_back("Present");
+        table[1].emplace_back("s");
+    }
     for (std::size_t k = 0; k < results.users.size(); ++k)
     {
         const User& user = results.users[k];
@@ -29,6 +34,10 @@ Uplink(const Arguments& arguments)
                          user.received > 0 ? Fixed(user.meanDelayMs, 2) : "-",
                          user.received > 0 ? Fixed(user.p95DelayMs, 2) : "-",
                          Concat(user.dropped)});
+        if (results.usersComeAndGo)
+        {
+            table.back().push_back(Fixed(user.presentS, 2));
+        }
         if (user.starved)
         {
             table.back().emplace_back("starved");
@@ -47,6 +56,10 @@ Uplink(const Arguments& arguments)
               << Fixed(results.trafficS, 3) << " s of traffic\n\n";
     PrintTable(std::cout, table);
     std::cout << "\nAnalytical is the closed-form rate if every user were sending all the time.\n";
+    if (results.usersComeAndGo)
+    {
+        std::cout << "Rates are means over the whole run, in which an absent user has 0.\n";
+    }
     if (results.Sum(&User::starved))
     {
         std::cout << "A starved user had data but no power, for some or all of the run. "

@@ -97,6 +97,7 @@ Validate(const Arguments& arguments)
     flags.Parse(arguments);
     system.Resolve(std::cout);
     ReportIdleSettings(flags);
+    system.NoteOddities();
 
     const Problem problem = system.PoseProblem();
     const Allocation allocation = system.FindSolution(problem, std::cout).allocation;
@@ -118,7 +119,7 @@ Validate(const Arguments& arguments)
         ReportTerms(system.out, closed, measured);
     }
     const double gap = ReportRates(system.out, closed, measured);
-    RecordRun(system.out, flags);
+    RecordRun(system.out, flags, "", system.sites.projection);
     RetireStaleFiles(system.out,
                      flags.GetProgram(),
                      std::vector<std::string>(aqnm ? 1 : 0, "terms.csv"));

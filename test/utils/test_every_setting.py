@@ -28,7 +28,7 @@ UNSEEN_OF_NS3 = (
 )
 
 # Refused whatever the value: read-only attributes, all APs off, and the files of a sweep.
-REFUSED = r"::(Optimizer|TxQueue|ApNetDevice::Enabled)$|^(gains|allocation)$"
+REFUSED = r"::(Optimizer|TxQueue|ApNetDevice::Enabled)$|^(gains|allocation|..Positions|origin)$"
 
 # Other values, where a rule of thumb finds none that fits or matters.
 OTHERS = {
@@ -55,7 +55,8 @@ OTHERS = {
     "MaxBytes": "5000",
     "Bound": "0.01",
     "StopTime|StartTime": "50ms",
-    "PropagationLossModel": "ns3::LogDistancePropagationLossModel",
+    "origin": "48.1,11.5",
+    "PropagationLossModel|lossModel": "ns3::LogDistancePropagationLossModel",
 }
 
 
@@ -110,6 +111,10 @@ class EverySettingTest(ProgramTest):
             "gains": self.write("gains.csv", gains),
             "allocation": stored,
             "apPositions": self.write("aps.csv", "".join(f"{30 * m},50\n" for m in range(12))),
+            "uePositions": self.write("ues.csv", "".join(f"{90 * k},80\n" for k in range(4))),
+            "presence": self.write(
+                "activity.tcl", "".join(f'$ns_ at 0.0{k} "$g({k}) start"\n' for k in range(4))
+            ),
             "mobilityTrace": self.write(
                 "trace.tcl",
                 "".join(f"$node_({k}) set X_ {k}0\n$node_({k}) set Y_ 5\n" for k in range(4)),

@@ -123,9 +123,16 @@ OnBlock(Flow* flow, const BlockReport& report)
 }
 
 void
+JudgeStarved(Flow* flow)
+{
+    flow->starved |= flow->starvedNow && Simulator::Now() >= flow->joinedBy;
+}
+
+void
 OnStarved(Flow* flow, bool /* before */, bool now)
 {
-    flow->starved |= now;
+    flow->starvedNow = now;
+    JudgeStarved(flow);
 }
 
 } // namespace
@@ -157,6 +164,13 @@ FlowMeter::FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink)
     network.GetCpuDevice()->TraceConnectWithoutContext("MacRx",
                                                        MakeCallback(&FlowMeter::Arrive, this));
     sink->TraceConnectWithoutContext("Rx", MakeCallback(&FlowMeter::Consume, this));
+}
+
+void
+FlowMeter::Excuse(uint32_t user, Time time)
+{
+    flows[user].joinedBy = Simulator::Now() + time;
+    Simulator::Schedule(time, &JudgeStarved, &flows[user]);
 }
 
 void

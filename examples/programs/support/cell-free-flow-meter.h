@@ -35,13 +35,18 @@ class FlowMeter
         uint64_t payloadBytes{0}; //!< At the sink
         double linkBits{0};       //!< In decoded blocks
         DelayHistogram delays;    //!< From IP layer to IP layer
-        bool starved{false};      //!< At any time
+        bool starved{false};      //!< At any time, except while joining
+        bool starvedNow{false};
+        Time joinedBy; //!< Until then a user who has just entered waits for its first allocation
         std::map<uint32_t, Fragments> fragmented; //!< By serial number, until they are settled
     };
 
     /// The devices must have their addresses and queue discs.
     FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink);
     FlowMeter(const FlowMeter&) = delete;
+
+    /// A user has entered. Having no power marks it as starved only after this time.
+    void Excuse(uint32_t user, Time time);
 
     /// Flow::dropped, and the packets whose fragments came too far apart to be joined.
     uint64_t CountDropped(uint32_t user) const;

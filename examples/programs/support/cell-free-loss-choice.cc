@@ -5,12 +5,16 @@
 #include "../../../model/base/cell-free-text.h"
 #include "cell-free-attribute-defaults.h"
 
+#include "ns3/buildings-channel-condition-model.h"
 #include "ns3/cell-free-shadowing-loss-model.h"
 #include "ns3/cell-free-three-slope-loss-model.h"
 #include "ns3/channel-condition-model.h"
 #include "ns3/double.h"
+#include "ns3/mobility-building-info.h"
+#include "ns3/mobility-model.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
+#include "ns3/string.h"
 
 #include <algorithm>
 
@@ -48,7 +52,8 @@ VisitAttributes(const Ptr<Object>& object, const Visit& visit)
 } // namespace
 
 LossChoice::LossChoice()
-    : m_description(GetEffectiveDefault("ns3::cellfree::CellFreeChannel::PropagationLossModel"))
+    : m_description(GetEffectiveDefault(MODEL)),
+      m_shadowing(IsDefaultSet(SHADOWING) ? GetEffectiveDefault(SHADOWING) : "")
 {
 }
 
@@ -65,6 +70,38 @@ LossChoice::Describes(const std::string& name) const
            m_description.find('|' + name + '=') != std::string::npos;
 }
 
+bool
+LossChoice::IsNamed(const std::string& part) const
+{
+    return m_description.find(part) < m_description.find('[');
+}
+
+std::string
+LossChoice::Read(const std::string& attribute) const
+{
+    const std::string name = attribute.substr(attribute.rfind(':') + 1);
+    if (!Describes(name))
+    {
+        return GetEffectiveDefault(attribute);
+    }
+    const std::size_t start = m_description.find(name + '=') + name.size() + 1;
+    return m_description.substr(start, m_description.find_first_of("|]", start) - start);
+}
+
+std::map<std::string, std::string>
+LossChoice::ListOwnShadowing() const
+{
+    if (IsNamed("ThreeGpp"))
+    {
+        return {{"ns3::ThreeGppPropagationLossModel::ShadowingEnabled", "false"}};
+    }
+    if (IsNamed("Buildings"))
+    {
+        return {{"ns3::BuildingsPropagationLossModel::ShadowSigmaOutdoor", "0"}};
+    }
+    return {};
+}
+
 Ptr<PropagationLossModel>
 LossChoice::Make(double wrapSide, int64_t stream) const
 {
@@ -79,9 +116,31 @@ LossChoice::Make(double wrapSide, int64_t stream) const
         ObjectFactory factory;
         std::istringstream text(m_description);
         text >> factory;
-        Require(factory.GetTypeId().GetGroupName() != "Buildings",
-                "PropagationLossModel: the programs place no buildings; use another model");
+        Require(!IsNamed("ItuR1238"),
+                "--lossModel: this one holds only inside a building, and the programs place none; "
+                "use another model");
         head = factory.Create<PropagationLossModel>();
+        const auto own = ListOwnShadowing();
+        const bool replacesOwn = m_shadowing == "shared" || m_shadowing == "none";
+        for (const auto& [attribute, off] : replacesOwn ? own : decltype(own)())
+        {
+            const std::string name = attribute.substr(attribute.rfind(':') + 1);
+            Require(!(IsDefaultSet(attribute) || Describes(name)) ||
+                        CheckAttributeText(attribute, Read(attribute)) == off,
+                    "--shadowing: ",
+                    m_shadowing,
+                    " takes the place of the model's own shadowing; leave it or ",
+                    attribute,
+                    " out");
+            head->SetAttribute(name, StringValue(off));
+        }
+        const bool keepsOwn =
+            !replacesOwn && !own.empty() &&
+            CheckAttributeText(own.begin()->first, Read(own.begin()->first)) != own.begin()->second;
+        if (!m_shadowing.empty() && !keepsOwn && !DynamicCast<ShadowingLossModel>(head))
+        {
+            head->SetNext(CreateObject<ShadowingLossModel>());
+        }
     }
     for (auto model = head; model && !IsForeign() && !Describes("WrapSide");
          model = model->GetNext())
@@ -103,6 +162,69 @@ LossChoice::Make(double wrapSide, int64_t stream) const
     return head;
 }
 
+void
+LossChoice::Equip(Ptr<PropagationLossModel> loss, const NodeContainer& nodes) const
+{
+    if (!IsForeign())
+    {
+        return;
+    }
+    if (const auto shadowing = DynamicCast<ShadowingLossModel>(loss->GetNext()))
+    {
+        shadowing->NumberNodes(nodes);
+    }
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        const auto mobility = nodes.Get(i)->GetObject<MobilityModel>();
+        mobility->AggregateObject(CreateObject<MobilityBuildingInfo>());
+    }
+}
+
+bool
+LossChoice::LooksForBuildings() const
+{
+    bool looks = IsNamed("Buildings") || IsNamed("V2vUrban");
+    if (IsForeign())
+    {
+        VisitAttributes(Make(0, 0),
+                        [&looks](const Ptr<Object>& held, const std::string& /* name */) {
+                            looks |= static_cast<bool>(
+                                DynamicCast<BuildingsChannelConditionModel>(held));
+                        });
+    }
+    return looks;
+}
+
+std::string
+LossChoice::GetHeightAttribute(bool ofAps) const
+{
+    if (IsNamed("Cost231"))
+    {
+        return Concat("ns3::Cost231PropagationLossModel::", ofAps ? "BS" : "SS", "AntennaHeight");
+    }
+    return IsForeign()
+               ? ""
+               : Concat("ns3::cellfree::ThreeSlopeLossModel::", ofAps ? "Ap" : "Ue", "Height");
+}
+
+void
+LossChoice::CheckHeights(const std::vector<Vector>& positions) const
+{
+    const auto names = {"OkumuraHata", "ItuR1411", "ThreeGppRma", "Buildings", "TwoRay"};
+    const auto isNamed = [this](const char* name) { return IsNamed(name); };
+    if (std::any_of(names.begin(), names.end(), isNamed) &&
+        std::any_of(positions.begin(), positions.end(), [](const Vector& p) { return p.z != 0; }))
+    {
+        for (const auto& position : positions)
+        {
+            Require(position.z > 0,
+                    "a height is ",
+                    position.z,
+                    " m, but this --lossModel needs all above 0; correct it, or give no heights");
+        }
+    }
+}
+
 std::set<std::string>
 LossChoice::ListAttributes() const
 {
@@ -117,6 +239,7 @@ LossChoice::ListAttributes() const
             }
         });
     }
+    names.insert(SHADOWING);
     if (IsForeign())
     {
         names.insert({"ns3::cellfree::ThreeSlopeLossModel::ApHeight",

@@ -2,9 +2,8 @@
 
 #include "cell-free-placement.h"
 
-#include "../../../helper/files/cell-free-parsers.h"
-#include "cell-free-console.h"
 #include "cell-free-loss-choice.h"
+#include "cell-free-scenario-notes.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -37,15 +36,41 @@ Place(MobilityHelper mobility, const NodeContainer& nodes, const std::vector<Vec
     mobility.AssignStreams(nodes, FIRST_STREAM);
 }
 
+/// The waypoints within a visit, and the positions at its ends.
+std::vector<Waypoint>
+Clip(const std::vector<Waypoint>& path, const Visit& visit)
+{
+    const auto after = [&path](Time time) {
+        return std::partition_point(path.begin(), path.end(), [time](const Waypoint& waypoint) {
+            return waypoint.time <= time;
+        });
+    };
+    const auto locate = [&](Time time) -> Waypoint {
+        const auto to = after(time);
+        const Waypoint& from = *std::prev(to);
+        if (to == path.end())
+        {
+            return {time, from.position};
+        }
+        const double share = (time - from.time).GetSeconds() / (to->time - from.time).GetSeconds();
+        const Vector step = to->position - from.position;
+        return {time, from.position + Vector(share * step.x, share * step.y, share * step.z)};
+    };
+    std::vector<Waypoint> part{locate(visit.start)};
+    part.insert(part.end(), after(visit.start), after(visit.end));
+    part.push_back(locate(visit.end));
+    return part;
+}
+
 } // namespace
 
 Placement::Placement(Flags& flags, SystemFlags& system)
-    : m_flags(flags),
+    : presence(flags),
+      m_flags(flags),
       m_system(system)
 {
     flags.AddReal("speed", "The users' speed, in m/s; 0 stands still", m_speed, 0, 1000);
     flags.AddPath("mobilityTrace", "The users' movements, in ns-2 format", m_tracePath);
-    flags.AddPath("apPositions", "File with x and y of each AP, in m", m_positionsPath);
 }
 
 void
@@ -54,88 +79,92 @@ Placement::Resolve(std::ostream& log)
     if (m_flags.IsGiven("gains"))
     {
         m_flags.Forbid("mobilityTrace", "with --gains there are no positions");
-        m_flags.Forbid("apPositions", "with --gains there are no positions");
-    }
-    if (!m_positionsPath.empty())
-    {
-        m_apPositions = ReadPositions(m_positionsPath);
-        if (!m_flags.IsGiven("side"))
-        {
-            m_flags.WithdrawDefault("side");
-        }
-        m_system.AdoptSize("aps", m_apPositions.size(), m_positionsPath);
-        log << "Read the positions of " << m_system.aps << " APs from " << m_positionsPath << '\n';
     }
     if (!m_tracePath.empty())
     {
-        m_paths = ParseMobilityTrace(TextFile::Load(m_tracePath));
-        m_system.AdoptSize("ues", m_paths.size(), m_tracePath);
+        m_flags.Forbid("uePositions", "--mobilityTrace places the users");
+        m_journeys = ParseJourneys(TextFile::Load(m_tracePath));
+        m_system.AdoptSize("ues", m_journeys.size(), m_tracePath);
         log << "Read the movements of " << m_system.ues << " users from " << m_tracePath << '\n';
-        const auto startsOutside = [area = GetArea()](const auto& path) {
-            return !area.IsInside(path.front().position);
-        };
-        if (m_apPositions.empty() && std::any_of(m_paths.begin(), m_paths.end(), startsOutside))
+        std::vector<Vector> places;
+        for (const auto& journey : m_journeys)
         {
-            Note(Concat("users start outside the APs' square from 0 to ",
-                        m_system.side,
-                        " m; see --side and --apPositions"));
+            for (const auto& waypoint : journey.path)
+            {
+                places.push_back(waypoint.position);
+            }
         }
+        m_system.sites.SetTrace(std::move(places), m_tracePath);
     }
+    if (m_flags.IsGiven("uePositions") && !m_flags.IsGiven("speed"))
+    {
+        m_speed = 0;
+        m_flags.WithdrawDefault("speed");
+    }
+    presence.Resolve(m_journeys, m_system, log);
 }
 
 bool
 Placement::HasMovement() const
 {
-    return m_speed > 0 || !m_paths.empty();
+    return m_speed > 0 || !m_journeys.empty();
+}
+
+void
+Placement::NoteOddities(Time simTime) const
+{
+    presence.NoteOddities(m_journeys, simTime);
+    if (m_journeys.empty())
+    {
+        m_system.NoteOddities();
+        return;
+    }
+    Whereabouts users(m_journeys.size());
+    for (uint32_t k = 0; k < users.size(); ++k)
+    {
+        for (const auto& visit : presence.GetVisits(k, Time(0), simTime))
+        {
+            const auto part = Clip(m_journeys[k].path, visit);
+            users[k].insert(users[k].end(), part.begin(), part.end());
+        }
+    }
+    NoteOddScenario(m_system.sites, m_system.aps, users);
 }
 
 Rectangle
-Placement::GetArea() const
+Placement::GetBounds() const
 {
-    if (m_apPositions.empty() || m_flags.IsGiven("side"))
-    {
-        return {0, m_system.side, 0, m_system.side};
-    }
-    const auto span = [this](double Vector::*axis) {
-        constexpr double leastSide = 100; // APs in a row still leave the users an area
-        const auto [low, high] = std::minmax_element(
-            m_apPositions.begin(),
-            m_apPositions.end(),
-            [axis](const Vector& a, const Vector& b) { return a.*axis < b.*axis; });
-        const double padding = std::max(leastSide - ((*high).*axis - (*low).*axis), 0.0) / 2;
-        return std::pair((*low).*axis - padding, (*high).*axis + padding);
-    };
-    const auto [xMin, xMax] = span(&Vector::x);
-    const auto [yMin, yMax] = span(&Vector::y);
-    return {xMin, xMax, yMin, yMax};
+    const Rectangle area = m_system.sites.GetArea();
+    std::vector<Vector> corners = m_system.sites.users.list.positions;
+    corners.insert(corners.end(), {{area.xMin, area.yMin, 0}, {area.xMax, area.yMax, 0}});
+    const Rectangle box = Enclose(corners);
+    const double rim = m_system.sites.users.path.empty() ? 0 : 1; // Nobody starts on an edge
+    return {box.xMin - rim, box.xMax + rim, box.yMin - rim, box.yMax + rim};
 }
 
 Ptr<PropagationLossModel>
 Placement::Install(const NodeContainer& aps, const NodeContainer& users) const
 {
-    const RandomLayout layout(0);
-    const Rectangle area = GetArea();
+    const Sites& sites = m_system.sites;
     const LossChoice loss;
-    Place({},
-          aps,
-          loss.LiftAps(m_apPositions.empty() ? layout.PlaceAps(aps.GetN(), area) : m_apPositions));
-    for (uint32_t k = 0; k < m_paths.size(); ++k)
+    Place({}, aps, loss.LiftAps(sites.PlaceAps(aps.GetN())));
+    for (uint32_t k = 0; k < m_journeys.size(); ++k)
     {
         const auto model =
             CreateObjectWithAttributes<WaypointMobilityModel>("LazyNotify", BooleanValue(true));
         std::vector<Vector> positions;
-        for (const auto& waypoint : m_paths[k])
+        for (const auto& waypoint : m_journeys[k].path)
         {
             positions.push_back(waypoint.position);
         }
         positions = loss.LiftUsers(std::move(positions));
         for (std::size_t i = 0; i < positions.size(); ++i)
         {
-            model->AddWaypoint({m_paths[k][i].time, positions[i]});
+            model->AddWaypoint({m_journeys[k].path[i].time, positions[i]});
         }
         users.Get(k)->AggregateObject(model);
     }
-    if (m_paths.empty())
+    if (m_journeys.empty())
     {
         MobilityHelper mobility;
         if (m_speed > 0)
@@ -145,15 +174,17 @@ Placement::Install(const NodeContainer& aps, const NodeContainer& users) const
                                                                    DoubleValue(m_speed));
             mobility.SetMobilityModel("ns3::RandomDirection2dMobilityModel",
                                       "Bounds",
-                                      RectangleValue(area),
+                                      RectangleValue(GetBounds()),
                                       "Speed",
                                       PointerValue(speed),
                                       "Pause",
                                       StringValue("ns3::ConstantRandomVariable[Constant=0]"));
         }
-        Place(mobility, users, loss.LiftUsers(layout.PlaceUsers(users.GetN(), area)));
+        Place(mobility, users, loss.LiftUsers(sites.PlaceUsers(users.GetN())));
     }
-    return layout.MakeLossModel(m_paths.empty() && m_apPositions.empty() ? m_system.side : 0);
+    const auto model = RandomLayout(0).MakeLossModel(sites.GetWrapSide());
+    loss.Equip(model, {aps, users});
+    return model;
 }
 
 } // namespace ns3::cellfree

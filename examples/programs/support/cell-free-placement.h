@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_PLACEMENT_H
 #define CELL_FREE_PLACEMENT_H
 
-#include "cell-free-system-flags.h"
+#include "cell-free-presence.h"
 
 #include "ns3/node-container.h"
 #include "ns3/waypoint.h"
@@ -19,7 +19,7 @@ class Placement
     Placement(Flags& flags, SystemFlags& system);
     Placement(const Placement&) = delete;
 
-    /// After parsing, and before SystemFlags::Resolve(): reads the files and takes their sizes.
+    /// After parsing, and before SystemFlags::Resolve(): reads the trace and takes its size.
     void Resolve(std::ostream& log);
 
     /// Whether any user can move.
@@ -28,17 +28,20 @@ class Placement
     /// Gives the nodes their mobility. @return the loss model that goes with it
     Ptr<PropagationLossModel> Install(const NodeContainer& aps, const NodeContainer& users) const;
 
+    /// Notes what cannot be meant in the scenario. Call it after all checks.
+    void NoteOddities(Time simTime) const;
+
+    Presence presence;
+
   private:
-    /// The square of --side; without that flag, the box around APs from a file.
-    Rectangle GetArea() const;
+    /// Where users walk: the sites' area, widened to hold those from a file.
+    Rectangle GetBounds() const;
 
     Flags& m_flags;
     SystemFlags& m_system;
     double m_speed{1.5};
     std::string m_tracePath;
-    std::string m_positionsPath;
-    std::vector<Vector> m_apPositions;
-    std::vector<std::vector<Waypoint>> m_paths;
+    std::vector<Journey> m_journeys;
 };
 
 } // namespace ns3::cellfree

@@ -113,7 +113,10 @@ RunProgram(const char* name, int (*body)(const Arguments&), int argc, char** arg
 }
 
 void
-RecordRun(const std::string& folder, const Flags& flags, const std::string& suffix)
+RecordRun(const std::string& folder,
+          const Flags& flags,
+          const std::string& suffix,
+          const std::string& facts)
 {
     WholeFile file(JoinPath(folder, "run-" + flags.GetProgram() + suffix + ".txt"));
     file.stream << "format=1\nprogram=" << flags.GetProgram()
@@ -121,7 +124,8 @@ RecordRun(const std::string& folder, const Flags& flags, const std::string& suff
                 << "\neigen=" << EIGEN_WORLD_VERSION << '.' << EIGEN_MAJOR_VERSION << '.'
                 << EIGEN_MINOR_VERSION << "\ncompiler=" << __VERSION__
                 << "\nRngSeed=" << RngSeedManager::GetSeed()
-                << "\nRngRun=" << RngSeedManager::GetRun() << '\n';
+                << "\nRngRun=" << RngSeedManager::GetRun() << '\n'
+                << facts;
     for (const auto& [title, values] : {std::pair("given", flags.GetGiven()),
                                         {"environment", ListEnvironment(flags)},
                                         {"defaults", flags.GetDefaults()}})

@@ -15,7 +15,11 @@ using Arguments = std::vector<std::string>;
 int RunProgram(const char* name, int (*body)(const Arguments&), int argc, char** argv);
 
 /// Writes run-PROGRAM.txt into a folder: the settings, seed and versions that made its files.
-void RecordRun(const std::string& folder, const Flags& flags, const std::string& suffix = "");
+/// @param facts further lines of NAME=VALUE
+void RecordRun(const std::string& folder,
+               const Flags& flags,
+               const std::string& suffix = "",
+               const std::string& facts = "");
 
 /// A name for the built code of this module, which changes whenever that does.
 std::string DescribeCode();

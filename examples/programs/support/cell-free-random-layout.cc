@@ -80,9 +80,19 @@ RandomLayout::MakeLossModel(double wrapSide) const
 RealMatrix
 RandomLayout::DrawGains(uint32_t aps, uint32_t users, double side) const
 {
-    const auto loss = MakeLossModel(side);
+    const Rectangle square(0, side, 0, side);
+    return ComputeGains(PlaceAps(aps, square), PlaceUsers(users, square), side);
+}
+
+RealMatrix
+RandomLayout::ComputeGains(const std::vector<Vector>& aps,
+                           const std::vector<Vector>& users,
+                           double wrapSide) const
+{
+    const auto loss = MakeLossModel(wrapSide);
     const LossChoice choice;
     const bool ownsNodes = choice.IsForeign() && NodeList::GetNNodes() == 0;
+    NodeContainer nodes;
     const auto stand = [&](const std::vector<Vector>& positions) {
         GainTable::Ends ends;
         for (const auto& position : positions)
@@ -91,7 +101,9 @@ RandomLayout::DrawGains(uint32_t aps, uint32_t users, double side) const
             ends.back()->SetPosition(position);
             if (choice.IsForeign())
             {
-                CreateObject<Node>()->AggregateObject(ends.back()); // The 3GPP models need one
+                nodes.Create(1);
+                nodes.Get(nodes.GetN() - 1)
+                    ->AggregateObject(ends.back()); // The 3GPP models need one
                 continue;
             }
             // Numbers the ends as a packet run numbers its nodes, so both get the same shadowing.
@@ -99,9 +111,9 @@ RandomLayout::DrawGains(uint32_t aps, uint32_t users, double side) const
         }
         return ends;
     };
-    const Rectangle square(0, side, 0, side);
-    const auto apEnds = stand(choice.LiftAps(PlaceAps(aps, square)));
-    const auto userEnds = stand(choice.LiftUsers(PlaceUsers(users, square)));
+    const auto apEnds = stand(choice.LiftAps(aps));
+    const auto userEnds = stand(choice.LiftUsers(users));
+    choice.Equip(loss, nodes);
     const auto powerW = ToReal(GetEffectiveDefault("ns3::cellfree::CellFreeChannel::DataPower"));
     RealMatrix gains = GainTable(loss, apEnds, userEnds, powerW.value()).Get();
     if (ownsNodes)

@@ -30,6 +30,11 @@ class RandomLayout
     /// The gains of a drop in a square, which wraps around under this module's loss models.
     RealMatrix DrawGains(uint32_t aps, uint32_t users, double side) const;
 
+    /// The gains between nodes that stand at these positions, with this drop's shadowing.
+    RealMatrix ComputeGains(const std::vector<Vector>& aps,
+                            const std::vector<Vector>& users,
+                            double wrapSide) const;
+
     /// What a seed is for.
     enum class Purpose
     {

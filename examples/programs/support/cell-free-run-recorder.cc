@@ -78,10 +78,15 @@ void
 RunRecorder::RecordDecision(const Problem& problem, const Allocation& allocation)
 {
     const Snapshot& believed = problem.GetSnapshot();
-    Snapshot truth(m_network.GetChannel()->GetGains(),
-                   believed.GetAdcs(),
-                   believed.GetPilots(),
-                   believed.GetRadio());
+    RealMatrix gains = m_network.GetChannel()->GetGains();
+    for (uint32_t k = 0; k < gains.cols(); ++k)
+    {
+        if (!m_network.GetUeDevice(k)->IsEnabled())
+        {
+            gains.col(k).setZero(); // It sends no pilot and no data
+        }
+    }
+    Snapshot truth(std::move(gains), believed.GetAdcs(), believed.GetPilots(), believed.GetRadio());
     std::size_t antennas = 0;
     for (const auto& on : allocation.GetAntennasOn(believed.GetNAps()))
     {
@@ -180,15 +185,21 @@ RunRecorder::CloseWindow()
 }
 
 UplinkResults
-RunRecorder::Finish()
+RunRecorder::Finish(const Presence& presence)
 {
     Sample();
     CloseWindow();
     m_results.trafficS = (Simulator::Now() - *m_begin).GetSeconds();
+    m_results.usersComeAndGo = presence.IsLimited();
     const double microseconds = 1e6 * m_results.trafficS;
     for (uint32_t k = 0; k < m_meter.flows.size(); ++k)
     {
         const FlowMeter::Flow& flow = m_meter.flows[k];
+        Time present;
+        for (const auto& visit : presence.GetVisits(k, *m_begin, Simulator::Now() - TimeStep(1)))
+        {
+            present += visit.end - visit.start;
+        }
         m_results.users.push_back({flow.sent,
                                    flow.received,
                                    m_meter.CountDropped(k),
@@ -198,7 +209,8 @@ RunRecorder::Finish()
                                    m_analyticalBits[k] / microseconds,
                                    1e3 * flow.delays.GetMean(),
                                    1e3 * flow.delays.GetQuantile(0.95),
-                                   flow.starved});
+                                   flow.starved,
+                                   present.GetSeconds()});
     }
     m_results.p95DelayMs = 1e3 * m_meter.allDelays.GetQuantile(0.95);
     m_results.meanDrawW = m_joules / m_results.trafficS;
@@ -216,23 +228,26 @@ RunRecorder::Finish()
 void
 RunRecorder::WriteFlows() const
 {
-    CsvFile flows(JoinPath(m_folder, "flows.csv"),
-                  "user,sent_packets,received_packets,dropped_packets,pending_packets,goodput_mbps,"
-                  "link_mbps,analytical_mbps,mean_delay_ms,p95_delay_ms,starved");
+    CsvFile flows(
+        JoinPath(m_folder, "flows.csv"),
+        Concat("user,sent_packets,received_packets,dropped_packets,pending_packets,goodput_mbps,"
+               "link_mbps,analytical_mbps,mean_delay_ms,p95_delay_ms,starved",
+               m_results.usersComeAndGo ? ",present_s" : ""));
     for (uint32_t k = 0; k < m_results.users.size(); ++k)
     {
         const auto& user = m_results.users[k];
-        flows.AddRow(k,
-                     user.sent,
-                     user.received,
-                     user.dropped,
-                     user.pending,
-                     user.goodputMbps,
-                     user.linkMbps,
-                     user.analyticalMbps,
-                     user.meanDelayMs,
-                     user.p95DelayMs,
-                     user.starved);
+        flows.AddRow(
+            k,
+            user.sent,
+            user.received,
+            user.dropped,
+            user.pending,
+            user.goodputMbps,
+            user.linkMbps,
+            user.analyticalMbps,
+            user.meanDelayMs,
+            user.p95DelayMs,
+            Concat(user.starved, m_results.usersComeAndGo ? "," + Fixed(user.presentS, 6) : ""));
     }
     flows.Commit();
 

@@ -5,6 +5,7 @@
 
 #include "../../../helper/files/cell-free-output.h"
 #include "cell-free-flow-meter.h"
+#include "cell-free-presence.h"
 
 #include <optional>
 #include <set>
@@ -27,6 +28,7 @@ struct UplinkResults
         double meanDelayMs;
         double p95DelayMs;
         bool starved;
+        double presentS; //!< Of the time in which traffic ran
     };
 
     /// The sum of one field over the users.
@@ -42,6 +44,7 @@ struct UplinkResults
     }
 
     std::vector<User> users;
+    bool usersComeAndGo{false};
     double trafficS{0};
     double p95DelayMs{0}; //!< Over all packets
     double meanDrawW{0};
@@ -65,16 +68,16 @@ class RunRecorder
 
     bool HasBegun() const;
 
+    /// Books the closed-form rates and the draw up to now, and takes their new values.
+    void Sample();
+
     /// Ends the clock, and writes the files.
-    UplinkResults Finish();
+    UplinkResults Finish(const Presence& presence);
 
   private:
     void RecordDecision(const Problem& problem, const Allocation& allocation);
     void NoteApplied(const Allocation& allocation);
     void NoteLeastSeMissed(uint32_t user, double se);
-
-    /// Books the closed-form rates and the draw up to now, and takes their new values.
-    void Sample();
 
     void SampleRegularly();
 

@@ -83,7 +83,12 @@ SweepRun::SweepRun(const Arguments& arguments)
     flags.WithdrawDefault("scheme");
     flags.WithdrawDefault("energyBudget");
     flags.Parse(arguments);
-    flags.Forbid("gains", "a sweep draws its own drops");
+    for (const char* flag : {"gains", "apPositions", "uePositions", "origin"})
+    {
+        flags.Forbid(flag, "a sweep draws its own drops");
+    }
+    std::ostringstream unused;
+    system.sites.Read(unused);
     flags.Forbid("allocation", "a sweep optimises each drop");
 
     for (const auto& [study, name] : STUDIES)
@@ -174,7 +179,7 @@ SweepRun::Compute(const Unit& unit) const
     WholeFile file(GetUnitPath(unit));
     for (const auto& point : m_points.at(NameOf(STUDIES, unit.study)))
     {
-        const RealMatrix gains = layout.DrawGains(point.aps, point.users, system.side);
+        const RealMatrix gains = layout.DrawGains(point.aps, point.users, system.sites.side);
         const auto pilots = AssignPilots(defaults.pilotRule,
                                          gains,
                                          defaults.radio.pilotLength,

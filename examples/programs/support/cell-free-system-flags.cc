@@ -9,7 +9,10 @@
 #include "../../../model/optimize/cell-free-limiting-users.h"
 #include "../../../model/optimize/cell-free-schemes.h"
 #include "../../../model/optimize/paper/cell-free-exhaustive.h"
+#include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
+#include "cell-free-loss-choice.h"
+#include "cell-free-scenario-notes.h"
 
 #include "ns3/boolean.h"
 #include "ns3/cell-free-network.h"
@@ -76,18 +79,36 @@ SystemDefaults::GetProblemSettings(uint32_t users) const
 SystemFlags::SystemFlags(Flags& flags)
     : out(JoinPath("cell-free-results",
                    flags.GetProgram().substr(std::string("cell-free-").size()))),
+      sites(flags),
       m_flags(flags)
 {
     flags.AddInteger("aps", "APs in a random drop", aps, 1, MAX_APS);
     flags.AddInteger("ues", "Users in a random drop", ues, 1, MAX_USERS);
-    flags.AddReal("side", "Side of the drop's square, in m", side, 1, 1e7);
     gains.AddTo(flags);
+    AddLossFlags();
     AddRadioFlags();
     AddOptimizerFlags();
     flags.AddPath("allocation",
                   "Folder with a users.csv and a links.csv to use, in place of optimising",
                   m_allocationPath);
     flags.AddPath("out", "Folder for the files", out);
+}
+
+void
+SystemFlags::AddLossFlags()
+{
+    m_flags.Add(
+        "lossModel",
+        "TypeId of an ns-3 loss model, in place of the paper's path loss and shadowing",
+        "",
+        [](const std::string& text) { SetAttributeDefault(LossChoice::MODEL, text); },
+        LossChoice::MODEL);
+    m_flags.Add(
+        "shadowing",
+        "Log-normal shadowing: independent, shared or none",
+        "independent",
+        [](const std::string& text) { SetAttributeDefault(LossChoice::SHADOWING, text); },
+        LossChoice::SHADOWING);
 }
 
 void
@@ -199,6 +220,17 @@ void
 SystemFlags::AdoptSize(const std::string& flag, uint32_t size, const std::string& path)
 {
     uint32_t& value = flag == "aps" ? aps : ues;
+    const auto [source, isFirst] = m_sizeSources.emplace(flag, path);
+    Require(isFirst || value == size,
+            path,
+            " has ",
+            size,
+            flag == "aps" ? " APs" : " users",
+            ", but ",
+            source->second,
+            " has ",
+            value,
+            "; give files that belong together");
     Require(!m_flags.IsGiven(flag) || value == size,
             "--",
             flag,
@@ -219,6 +251,18 @@ SystemFlags::AdoptSize(const std::string& flag, uint32_t size, const std::string
 void
 SystemFlags::Resolve(std::ostream& log)
 {
+    sites.Read(log);
+    for (const auto& [flag, file] : {std::pair("aps", &sites.aps), {"ues", &sites.users}})
+    {
+        if (!file->path.empty())
+        {
+            AdoptSize(flag, file->list.positions.size(), file->path);
+        }
+    }
+    if (m_flags.IsSet("lossModel") && !m_flags.IsSet("shadowing"))
+    {
+        m_flags.WithdrawDefault("shadowing");
+    }
     if (gains.IsGiven())
     {
         gains.Read(SystemDefaults().radio.noiseW, log);
@@ -243,6 +287,13 @@ SystemFlags::Resolve(std::ostream& log)
     }
     const SystemDefaults defaults;
     CheckFit(defaults, aps, ues, defaults.GetProblemSettings(ues).usersPerAp);
+    if (!gains.IsGiven())
+    {
+        for (const auto* file : {&sites.aps, &sites.users, &sites.trace})
+        {
+            BlameFlag(file->path, [file] { LossChoice().CheckHeights(file->list.positions); });
+        }
+    }
     BlameFlag("--out", [this] { PrepareFolder(out); });
 }
 
@@ -286,13 +337,24 @@ SystemFlags::CheckFit(const SystemDefaults& defaults,
     }
 }
 
+void
+SystemFlags::NoteOddities() const
+{
+    if (!gains.IsGiven())
+    {
+        NoteOddScenario(sites, aps, ues);
+    }
+}
+
 Problem
 SystemFlags::PoseProblem() const
 {
     const SystemDefaults defaults;
     const RandomLayout layout(0);
     const RealMatrix used =
-        gains.IsGiven() ? gains.GetSnapshot() : layout.DrawGains(aps, ues, side);
+        gains.IsGiven()
+            ? gains.GetSnapshot()
+            : layout.ComputeGains(sites.PlaceAps(aps), sites.PlaceUsers(ues), sites.GetWrapSide());
     auto pilots = AssignPilots(defaults.pilotRule,
                                used,
                                defaults.radio.pilotLength,

@@ -6,6 +6,7 @@
 #include "cell-free-flags.h"
 #include "cell-free-gain-flags.h"
 #include "cell-free-random-layout.h"
+#include "cell-free-sites.h"
 
 #include "ns3/cell-free-files.h"
 #include "ns3/cell-free-solver.h"
@@ -75,7 +76,7 @@ class SystemFlags
                      });
     }
 
-    /// Takes the number of APs or users from a file, unless a flag contradicts it.
+    /// Takes the number of APs or users from a file, unless a flag or a file contradicts it.
     void AdoptSize(const std::string& flag, uint32_t size, const std::string& path);
 
     /// After parsing: reads the files, says what was read, checks all, and prepares the folder.
@@ -87,7 +88,10 @@ class SystemFlags
                   uint32_t userCount,
                   uint32_t usersPerAp) const;
 
-    /// The problem on the file's gains, or else on the first drop.
+    /// Notes what is odd in the positions of a snapshot. Call it after all checks.
+    void NoteOddities() const;
+
+    /// The problem on the file's gains, or else on the sites.
     Problem PoseProblem() const;
 
     /// The scheme's solution, or the stored allocation.
@@ -98,17 +102,19 @@ class SystemFlags
 
     uint32_t aps{50};
     uint32_t ues{8};
-    double side{1000};
     std::string out;
+    Sites sites;
     GainFlags gains;
     std::optional<Allocation> allocation;
 
   private:
+    void AddLossFlags();
     void AddRadioFlags();
     void AddOptimizerFlags();
 
     Flags& m_flags;
     std::string m_allocationPath;
+    std::map<std::string, std::string> m_sizeSources; //!< The file that set --aps or --ues
 };
 
 } // namespace ns3::cellfree

@@ -64,6 +64,11 @@ class SaturatingSource : public Application
         TopUp();
     }
 
+    void StopApplication() override
+    {
+        m_stopped = true;
+    }
+
     void Replace(Ptr<const Packet> /* frame */)
     {
         TopUp();
@@ -77,7 +82,7 @@ class SaturatingSource : public Application
     void TopUp()
     {
         // The count ends the loop if packets are held or lost above the device.
-        for (bool taken = true; taken && m_device->IsLinkUp() && !m_txQueue->IsStopped();)
+        for (bool taken = !m_stopped; taken && m_device->IsLinkUp() && !m_txQueue->IsStopped();)
         {
             const uint32_t before = m_device->GetNPendingPackets();
             m_socket->Send(Create<Packet>(m_bytes));
@@ -90,6 +95,7 @@ class SaturatingSource : public Application
     Address m_sink;
     uint32_t m_bytes;
     Ptr<Socket> m_socket;
+    bool m_stopped{false};
 };
 
 /// Sets an attribute's default, unless somebody has done so before.
@@ -102,6 +108,23 @@ SuggestDefault(const std::string& type, const std::string& name, const Attribute
     {
         Config::SetDefault(type + "::" + name, value);
     }
+}
+
+/// Stops a source that is about to be initialised after a time, unless it stops earlier anyway.
+void
+Limit(Ptr<Application> source, std::optional<Time> duration)
+{
+    if (!duration)
+    {
+        return;
+    }
+    TimeValue start;
+    TimeValue stop;
+    source->GetAttribute("StartTime", start);
+    source->GetAttribute("StopTime", stop);
+    const Time end = stop.Get().IsZero() ? *duration : std::min(stop.Get(), *duration);
+    source->SetStartTime(std::min(start.Get(), end)); // Or it would start after it has stopped
+    source->SetStopTime(end);
 }
 
 const char*
@@ -164,21 +187,26 @@ Traffic::InstallSink(Ptr<Node> node) const
 }
 
 void
-Traffic::Start(uint32_t user, Ptr<NetDevice> device, Ipv4Address sink) const
+Traffic::Start(uint32_t user,
+               Ptr<NetDevice> device,
+               Ipv4Address sink,
+               std::optional<Time> duration) const
 {
     const InetSocketAddress to(sink, PORT);
     const Ptr<Node> node = device->GetNode();
     if (kind == Kind::SATURATED)
     {
-        node->AddApplication(
-            CreateObject<SaturatingSource>(DynamicCast<PacketNetDevice>(device), to, packetBytes));
+        const auto source =
+            CreateObject<SaturatingSource>(DynamicCast<PacketNetDevice>(device), to, packetBytes);
+        node->AddApplication(source);
+        Limit(source, duration);
         return;
     }
     if (kind == Kind::TCP)
     {
         BulkSendHelper bulk(GetSocketFactory(kind), to);
         bulk.SetAttribute("SendSize", UintegerValue(14480));
-        bulk.Install(node);
+        Limit(bulk.Install(node).Get(0), duration);
         return;
     }
     const uint64_t rate = rates[rates.size() > 1 ? user : 0].GetBitRate();
@@ -195,8 +223,9 @@ Traffic::Start(uint32_t user, Ptr<NetDevice> device, Ipv4Address sink) const
         source.SetAttribute("OnTime", StringValue("ns3::ExponentialRandomVariable[Mean=0.1]"));
         source.SetAttribute("OffTime", StringValue("ns3::ExponentialRandomVariable[Mean=0.3]"));
     }
+    const int64_t visit = node->GetNApplications();
     const auto application = DynamicCast<OnOffApplication>(source.Install(node).Get(0));
-    const int64_t stream = FIRST_STREAM + 8 * int64_t{user};
+    const int64_t stream = FIRST_STREAM + 8 * (user + visit * MAX_USERS);
     application->AssignStreams(stream + 1);
 
     // Sources in step would all meet in the same slots.
@@ -204,6 +233,7 @@ Traffic::Start(uint32_t user, Ptr<NetDevice> device, Ipv4Address sink) const
     phase->SetStream(stream);
     application->SetStartTime(
         Seconds(phase->GetValue(0, 8.0 * packetBytes / static_cast<double>(rate))));
+    Limit(application, duration);
 }
 
 } // namespace ns3::cellfree

@@ -34,8 +34,15 @@ struct Traffic
     /// Puts the one sink for all users on a node.
     Ptr<PacketSink> InstallSink(Ptr<Node> node) const;
 
-    /// Starts a user's source now. @param device the one through which it sends
-    void Start(uint32_t user, Ptr<NetDevice> device, Ipv4Address sink) const;
+    /**
+     * Starts a source for a user now.
+     * @param device the one through which it sends
+     * @param duration after which the source stops, or nothing if it never does
+     */
+    void Start(uint32_t user,
+               Ptr<NetDevice> device,
+               Ipv4Address sink,
+               std::optional<Time> duration = {}) const;
 
     Kind kind{Kind::UDP};
     std::vector<DataRate> rates{DataRate(2000000)}; //!< One for all users, or one for each

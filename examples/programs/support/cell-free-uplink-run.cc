@@ -15,6 +15,7 @@
 #include "ns3/config.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -79,7 +80,11 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
             "--queueWeights: the objective max-min takes no weights; use another objective");
     Require(GetEffectiveDefault("ns3::cellfree::ApNetDevice::Enabled") == "true",
             "--ns3::cellfree::ApNetDevice::Enabled: with every AP off nothing runs; leave it out");
+    Require(!m_placement.presence.IsLimited() ||
+                GetEffectiveDefault("ns3::cellfree::UeNetDevice::Enabled") == "true",
+            "--ns3::cellfree::UeNetDevice::Enabled: --presence switches the users; leave it out");
     ReportIdleSettings(flags, {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap});
+    m_placement.NoteOddities(m_simTime);
 }
 
 void
@@ -196,7 +201,80 @@ UplinkRun::StartTraffic(const Allocation& /* allocation */)
     m_recorder->Begin();
     for (uint32_t k = 0; k < system.ues; ++k)
     {
-        m_traffic.Start(k, m_network.GetUeDevice(k), m_cpuAddress);
+        StartSource(k);
+    }
+}
+
+void
+UplinkRun::StartSource(uint32_t user)
+{
+    const Time now = Simulator::Now();
+    const auto visits = m_placement.presence.GetVisits(user, now, Time::Max());
+    const auto device = m_network.GetUeDevice(user);
+    if (!visits.empty() && visits.front().start == now)
+    {
+        const Time end = visits.front().end;
+        m_traffic.Start(user,
+                        device,
+                        m_cpuAddress,
+                        end < m_simTime ? std::optional(end - now) : std::nullopt);
+    }
+}
+
+void
+UplinkRun::SchedulePresence()
+{
+    for (uint32_t k = 0; k < system.ues; ++k)
+    {
+        const uint32_t node = m_network.GetUeDevice(k)->GetNode()->GetId();
+        const auto visits = m_placement.presence.GetVisits(k, Time(0), m_simTime);
+        if (visits.empty() || !visits.front().start.IsZero())
+        {
+            SetPresent(k, false);
+        }
+        for (const auto& [start, end] : visits)
+        {
+            if (!start.IsZero())
+            {
+                Simulator::ScheduleWithContext(node, start, &UplinkRun::Enter, this, k);
+            }
+            if (end < m_simTime)
+            {
+                Simulator::ScheduleWithContext(node, end, &UplinkRun::SetPresent, this, k, false);
+            }
+        }
+    }
+}
+
+void
+UplinkRun::SetPresent(uint32_t user, bool present)
+{
+    const auto device = m_network.GetUeDevice(user);
+    const auto ip = device->GetNode()->GetObject<Ipv4>();
+    const int32_t interface = ip->GetInterfaceForDevice(device);
+    if (present)
+    {
+        ip->SetUp(interface);
+    }
+    else
+    {
+        ip->SetDown(interface);
+    }
+    device->SetEnabled(present);
+    if (m_recorder->HasBegun())
+    {
+        m_recorder->Sample();
+    }
+}
+
+void
+UplinkRun::Enter(uint32_t user)
+{
+    m_meter->Excuse(user, GetJoiningTime(system.ues));
+    SetPresent(user, true);
+    if (m_recorder->HasBegun())
+    {
+        StartSource(user);
     }
 }
 
@@ -206,6 +284,7 @@ UplinkRun::Run()
     m_network = Build();
     m_meter.emplace(m_network, m_traffic.InstallSink(m_network.GetCpuDevice()->GetNode()));
     m_recorder.emplace(m_network, *m_meter, system.out);
+    SchedulePresence();
     m_network.GetController()->TraceConnectWithoutContext(
         "Applied",
         MakeCallback(&UplinkRun::StartTraffic, this));
@@ -213,7 +292,8 @@ UplinkRun::Run()
     Simulator::Stop(m_simTime + TimeStep(1)); // So that the slot that ends just then counts
     Simulator::Run();
 
-    UplinkResults results = m_recorder->HasBegun() ? m_recorder->Finish() : UplinkResults();
+    UplinkResults results =
+        m_recorder->HasBegun() ? m_recorder->Finish(m_placement.presence) : UplinkResults();
     Simulator::Destroy();
     m_recorder.reset();
     m_meter.reset();
@@ -225,7 +305,7 @@ UplinkRun::Run()
         std::filesystem::rename(JoinPath(system.out, ".cpu.pcap.partial"),
                                 JoinPath(system.out, "cpu.pcap"));
     }
-    RecordRun(system.out, flags);
+    RecordRun(system.out, flags, "", system.sites.projection);
     RetireStaleFiles(system.out,
                      flags.GetProgram(),
                      std::vector<std::string>(m_pcap ? 1 : 0, "cpu.pcap"));

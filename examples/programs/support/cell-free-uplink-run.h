@@ -33,6 +33,17 @@ class UplinkRun
     /// Traffic starts when the first allocation takes effect.
     void StartTraffic(const Allocation& allocation);
 
+    /// Switches off the users that are not there yet, and schedules all comings and goings.
+    void SchedulePresence();
+
+    /// Switches a user's device and its IP interface, so that not even TCP's timers send anything.
+    void SetPresent(uint32_t user, bool present);
+
+    void Enter(uint32_t user);
+
+    /// Starts a user's source for the rest of its visit, if it is there.
+    void StartSource(uint32_t user);
+
     Placement m_placement;
     Traffic m_traffic;
     Time m_simTime{Seconds(10)};
