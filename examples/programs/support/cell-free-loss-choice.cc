@@ -151,6 +151,12 @@ LossChoice::Make(double wrapSide, int64_t stream) const
             model->SetAttribute("WrapSide", DoubleValue(wrapSide));
         }
     }
+    // Our shadowing comes last, so that it moves none of a foreign model's streams.
+    const Ptr<PropagationLossModel> added = IsForeign() ? head->GetNext() : nullptr;
+    if (added)
+    {
+        head->SetNext(nullptr);
+    }
     stream += head->AssignStreams(stream);
     // The 3GPP models leave out the streams that decide on line of sight.
     VisitAttributes(head, [&stream](const Ptr<Object>& held, const std::string& /* name */) {
@@ -159,6 +165,11 @@ LossChoice::Make(double wrapSide, int64_t stream) const
             stream += condition->AssignStreams(stream);
         }
     });
+    if (added)
+    {
+        added->AssignStreams(stream);
+        head->SetNext(added);
+    }
     return head;
 }
 
@@ -183,14 +194,16 @@ LossChoice::Equip(Ptr<PropagationLossModel> loss, const NodeContainer& nodes) co
 bool
 LossChoice::LooksForBuildings() const
 {
-    bool looks = IsNamed("Buildings") || IsNamed("V2vUrban");
+    bool looks = IsNamed("Buildings");
     if (IsForeign())
     {
-        VisitAttributes(Make(0, 0),
-                        [&looks](const Ptr<Object>& held, const std::string& /* name */) {
-                            looks |= static_cast<bool>(
-                                DynamicCast<BuildingsChannelConditionModel>(held));
-                        });
+        VisitAttributes(
+            Make(0, 0),
+            [&looks](const Ptr<Object>& held, const std::string& /* name */) {
+                looks |=
+                    held && held->GetInstanceTypeId().GetName().rfind("ns3::ThreeGppV2v", 0) == 0;
+                looks |= static_cast<bool>(DynamicCast<BuildingsChannelConditionModel>(held));
+            });
     }
     return looks;
 }

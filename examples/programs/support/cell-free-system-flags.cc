@@ -54,11 +54,26 @@ ToAmounts(const std::string& text)
     return {text};
 }
 
+/// The vehicular loss models come without a channel condition, and crash without one.
+void
+ProvideChannelCondition()
+{
+    const std::string model = GetEffectiveDefault(LossChoice::MODEL);
+    const std::string condition = "ns3::ThreeGppPropagationLossModel::ChannelConditionModel";
+    if (model.rfind("ns3::ThreeGppV2v", 0) == 0 && !IsDefaultSet(condition))
+    {
+        const char* road = model.rfind("ns3::ThreeGppV2vHighway", 0) == 0 ? "Highway" : "Urban";
+        SetAttributeDefault(condition,
+                            Concat("ns3::ProbabilisticV2v", road, "ChannelConditionModel"));
+    }
+}
+
 } // namespace
 
 SystemDefaults::SystemDefaults()
     : adcs(CreateObject<ApNetDevice>()->GetAdcs())
 {
+    ProvideChannelCondition();
     const auto channel = CreateObject<CellFreeChannel>();
     radio = channel->GetRadioParameters();
     powerModel = channel->GetPowerModel();
