@@ -32,7 +32,7 @@ build_lib(
   LIBNAME cell-free
   SOURCE_FILES ${cell_free_numeric} ${cell_free_source}
   HEADER_FILES ${cell_free_public}
-  LIBRARIES_TO_LINK ${cell_free_modules}
+  LIBRARIES_TO_LINK ${cell_free_modules} ${cell_free_mat_libraries}
   TEST_SOURCES ${cell_free_test}
   IGNORE_PCH
 )

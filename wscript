@@ -71,6 +71,14 @@ def configure(conf: Any) -> None:
     ]
     conf.env.CXXFLAGS_CELL_FREE = ["-pthread", "-fvisibility-inlines-hidden"]
     conf.env.LINKFLAGS_CELL_FREE = ["-pthread"]
+    has_matio = conf.check_cfg(
+        package="matio",
+        uselib_store="CELL_FREE_MAT",
+        args=["zlib", "--cflags", "--libs"],
+        mandatory=False,
+    )
+    if has_matio is not None:
+        conf.env.append_value("DEFINES_CELL_FREE_MAT", "CELL_FREE_HAS_MATIO")
 
 
 def build(bld: Any) -> None:
@@ -78,7 +86,7 @@ def build(bld: Any) -> None:
     modules = MODULES + (TEST_MODULES if bld.env.ENABLE_TESTS or bld.env.ENABLE_EXAMPLES else [])
     module = bld.create_ns3_module("cell-free", modules)
     module.source = sorted(set(sources["numeric"] + sources["source"]))
-    module.use.append("CELL_FREE")
+    module.use += ["CELL_FREE", "CELL_FREE_MAT"]
     module.features += " cell_free_numeric"
     module.numeric = [bld.path.find_node(path) for path in sources["numeric"]]
 

@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 build=${CELL_FREE_BUILD:-$root/build}
 
 # ns-3's CMake targets need the second line, but libns3-dev does not depend on it.
-build_packages=(g++ cmake ninja-build libeigen3-dev libns3-dev
+build_packages=(g++ cmake ninja-build libeigen3-dev libmatio-dev zlib1g-dev libns3-dev
     ns3 libgsl-dev libxml2-dev libsqlite3-dev libpython3-dev)
 
 fail() {

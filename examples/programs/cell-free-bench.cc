@@ -14,11 +14,12 @@ static int
 Bench(const Arguments& arguments)
 {
     using Part = void (*)(BenchReport&);
-    static constexpr Choices<Part, 5> parts{{{nullptr, "all"},
+    static constexpr Choices<Part, 6> parts{{{nullptr, "all"},
                                              {&BenchSolvers, "solvers"},
                                              {&BenchReceivers, "receivers"},
                                              {&BenchPackets, "packets"},
-                                             {&BenchScale, "scale"}}};
+                                             {&BenchScale, "scale"},
+                                             {&BenchFiles, "files"}}};
     Flags flags("cell-free-bench",
                 "Measures speed and memory beside baselines. It takes a few minutes.");
     const SystemFlags system(flags);

@@ -18,13 +18,22 @@ namespace ns3::cellfree
 /// How a file states its gains.
 enum class GainUnit
 {
-    DB,      //!< Negative; -Inf is no link
-    LOSS_DB, //!< Positive; Inf is no link
-    LINEAR   //!< From 0, which is no link, to 1
+    DB,           //!< Negative; -Inf is no link
+    LOSS_DB,      //!< Positive; Inf is no link
+    LINEAR,       //!< From 0, which is no link, to 1
+    OVER_NOISE_DB //!< The gain in dB less the noise in dBm
 };
 
-/// Reads a row for each AP and a column for each user. @return linear gains
+/**
+ * Reads a row for each AP and a column for each user, from text, .npy, .mat or Octave text, or a
+ * long table with the columns ap, user and gain. For gains that change, see GainTimeline.
+ * @param path FILE, or FILE:NAME to pick a variable
+ * @return linear gains
+ */
 RealMatrix ReadGains(const std::string& path, GainUnit unit = GainUnit::DB);
+
+/// The same with the noise power, in W, which gains over noise need.
+RealMatrix ReadGains(const std::string& path, GainUnit unit, double noiseW);
 
 /// Reads a row of x, y and perhaps z, in metres, for each node.
 std::vector<Vector> ReadPositions(const std::string& path);

@@ -11,8 +11,10 @@
 namespace ns3::cellfree
 {
 
-constexpr Choices<GainUnit, 3> GAIN_UNITS{
-    {{GainUnit::DB, "db"}, {GainUnit::LOSS_DB, "loss-db"}, {GainUnit::LINEAR, "linear"}}};
+constexpr Choices<GainUnit, 4> GAIN_UNITS{{{GainUnit::DB, "db"},
+                                           {GainUnit::LOSS_DB, "loss-db"},
+                                           {GainUnit::LINEAR, "linear"},
+                                           {GainUnit::OVER_NOISE_DB, "over-noise-db"}}};
 
 /// In metres, either way from the origin.
 constexpr double MAX_COORDINATE = 1e8;

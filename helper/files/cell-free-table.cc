@@ -21,8 +21,10 @@ GetFilledWidth(const Cells& cells)
     return cells.rend() - last;
 }
 
+} // namespace
+
 bool
-IsComment(std::string_view line)
+IsCommentLine(std::string_view line)
 {
     const auto start = line.find_first_not_of(" \t\"");
     if (start == std::string_view::npos || (line[start] != '#' && line[start] != '%'))
@@ -33,7 +35,6 @@ IsComment(std::string_view line)
     return !IsMeantAsNumber(std::string(line.substr(start, end - start))); // Such as #N/A
 }
 
-/// The line without a remark that follows its last number.
 std::string_view
 CutRemark(std::string_view line)
 {
@@ -48,7 +49,12 @@ CutRemark(std::string_view line)
                : line;
 }
 
-} // namespace
+bool
+IsSummaryName(std::string_view name)
+{
+    const std::string lower = ToLower(name);
+    return lower == "total" || lower == "sum" || lower == "mean" || lower == "average";
+}
 
 Table::Table(const TextFile& source)
     : file(source)
@@ -64,7 +70,7 @@ Table::Table(const TextFile& source)
         {
             declared = line[4];
         }
-        else if (IsComment(line))
+        else if (IsCommentLine(line))
         {
             comments.emplace_back(i + 1, line.substr(line.find_first_of("#%") + 1));
         }
@@ -205,17 +211,12 @@ Table::DropEmptyEdges()
 void
 Table::CheckShape() const
 {
-    const std::string lastName =
-        rows.empty() || rows.back().cells.empty() ? "" : ToLower(rows.back().cells.front());
-    for (const char* summary : {"total", "sum", "mean", "average"})
+    if (!rows.empty() && !rows.back().cells.empty() && IsSummaryName(rows.back().cells.front()))
     {
-        if (lastName == summary)
-        {
-            file.Fail(rows.back().line,
-                      "the row ",
-                      Quote(rows.back().cells.front()),
-                      " sums up the others; take it out");
-        }
+        file.Fail(rows.back().line,
+                  "the row ",
+                  Quote(rows.back().cells.front()),
+                  " sums up the others; take it out");
     }
     char decimalMark = 0;
     for (const auto& row : rows)

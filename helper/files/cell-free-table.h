@@ -9,6 +9,15 @@
 namespace ns3::cellfree
 {
 
+/// Whether a line starts with # or %, and not with a mark such as #N/A.
+bool IsCommentLine(std::string_view line);
+
+/// The line without a remark that follows its last number.
+std::string_view CutRemark(std::string_view line);
+
+/// Whether a row of this name sums up the others.
+bool IsSummaryName(std::string_view name);
+
 /// A file's rows of equal width, without comments, blank rows and titles, and with the header
 /// apart.
 class Table

@@ -89,7 +89,12 @@ Append(std::string& text, char32_t point)
     }
     else if (point != 0xfeff && !(point >= 0x200b && point <= 0x200f))
     {
-        text += '?'; // Only names hold these, and names are not used
+        const int following = point < 0x10000 ? 2 : 3;
+        text += static_cast<char>((following == 2 ? 0xe0 : 0xf0) | point >> 6 * following);
+        for (int i = following - 1; i >= 0; --i)
+        {
+            text += static_cast<char>(0x80 | (point >> 6 * i & 0x3f));
+        }
     }
 }
 
@@ -127,20 +132,19 @@ Decode(std::string_view bytes)
 
 } // namespace
 
+void
+TextFile::CheckSize(const std::string& path, std::uintmax_t bytes)
+{
+    Require(bytes <= MAX_BYTES, path, ": the file is past the limit of ", MAX_BYTES >> 20, " MiB");
+}
+
 TextFile
 TextFile::Load(const std::string& path)
 {
-    const auto requireSize = [&path](std::uintmax_t size) {
-        Require(size <= MAX_BYTES,
-                path,
-                ": the file is past the limit of ",
-                MAX_BYTES >> 20,
-                " MiB");
-    };
     std::error_code error;
     Require(!std::filesystem::is_directory(path, error), path, ": this is a folder; name a file");
     const auto size = std::filesystem::file_size(path, error);
-    requireSize(error ? 0 : size);
+    CheckSize(path, error ? 0 : size);
     std::ifstream stream(path, std::ios::binary);
     Require(stream.is_open(), path, ": cannot be read: ", std::strerror(errno));
     std::string bytes;
@@ -148,7 +152,7 @@ TextFile::Load(const std::string& path)
     while (stream.read(piece.data(), piece.size()).gcount() > 0)
     {
         bytes.append(piece.data(), stream.gcount());
-        requireSize(bytes.size());
+        CheckSize(path, bytes.size());
     }
     Require(!stream.bad(), path, ": reading failed: ", std::strerror(errno));
     return {path, bytes};
@@ -176,7 +180,10 @@ std::string
 Quote(std::string_view text)
 {
     constexpr std::size_t longest = 40;
-    return Concat("'", text.substr(0, longest), text.size() > longest ? "...'" : "'");
+    std::string shown(text.substr(0, longest));
+    const auto isControl = [](uint8_t c) { return c < ' ' && c != '\t'; };
+    std::replace_if(shown.begin(), shown.end(), isControl, '?');
+    return Concat("'", shown, text.size() > longest ? "...'" : "'");
 }
 
 } // namespace ns3::cellfree

@@ -17,6 +17,9 @@ class TextFile
   public:
     static constexpr std::size_t MAX_BYTES = std::size_t{1} << 28;
 
+    /// Refuses more than MAX_BYTES.
+    static void CheckSize(const std::string& path, std::uintmax_t bytes);
+
     /// Refuses a file that is missing, too large or not text.
     static TextFile Load(const std::string& path);
 

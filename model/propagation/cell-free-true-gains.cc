@@ -78,6 +78,24 @@ PrintAttributes(std::ostream& stream, const Object& object, int depth)
 
 } // namespace
 
+std::size_t
+ApplyChanges(const GainHistory& history, std::size_t next, Time time, RealMatrix& gains)
+{
+    for (double dueS = -1; next < history.changes.size(); ++next)
+    {
+        const auto& change = history.changes[next];
+        // The first test keeps a far time from overflowing the clock.
+        if (change.timeS != dueS &&
+            (change.timeS > time.GetSeconds() + 1 || Seconds(change.timeS) > time))
+        {
+            break;
+        }
+        dueS = change.timeS;
+        gains(change.ap, change.user) = change.gain;
+    }
+    return next;
+}
+
 TrueGains::TrueGains(std::function<Settings()> getSettings)
     : m_getSettings(std::move(getSettings))
 {
@@ -133,6 +151,15 @@ TrueGains::Fix(const RealMatrix& gains)
                         "cell-free: gains must be linear, finite and not negative");
     m_timer.Cancel();
     m_fixed = gains;
+    m_history.reset();
+}
+
+void
+TrueGains::Follow(std::shared_ptr<const GainHistory> history)
+{
+    Fix(history->initial);
+    m_history = std::move(history);
+    m_nextChange = 0;
 }
 
 std::string
@@ -207,6 +234,10 @@ TrueGains::OnTimer()
 const RealMatrix&
 TrueGains::Get()
 {
+    if (m_history)
+    {
+        m_nextChange = ApplyChanges(*m_history, m_nextChange, Simulator::Now(), m_fixed);
+    }
     if (m_fixed.size() > 0)
     {
         return m_fixed;

@@ -3,6 +3,7 @@
 #ifndef CELL_FREE_TRUE_GAINS_H
 #define CELL_FREE_TRUE_GAINS_H
 
+#include "cell-free-gain-history.h"
 #include "cell-free-gain-table.h"
 
 #include "ns3/event-id.h"
@@ -10,10 +11,17 @@
 #include "ns3/nstime.h"
 
 #include <functional>
+#include <memory>
 #include <optional>
 
 namespace ns3::cellfree
 {
+
+/// Applies the changes from an index on that are due at a time. @return the index of the next
+std::size_t ApplyChanges(const GainHistory& history,
+                         std::size_t next,
+                         Time time,
+                         RealMatrix& gains);
 
 /**
  * A network's true gains over time. Loss models may have a state, and nodes move, so it computes at
@@ -51,6 +59,9 @@ class TrueGains
     /// Uses these gains from now on, in place of positions and the loss model.
     void Fix(const RealMatrix& gains);
 
+    /// The same for gains that change. It needs no events, so it keeps no simulation alive.
+    void Follow(std::shared_ptr<const GainHistory> history);
+
   private:
     /// All that can be read of the loss models without asking them for a loss that they would draw.
     std::string Describe(const Settings& settings) const;
@@ -65,6 +76,8 @@ class TrueGains
     std::optional<GainTable> m_table;
     std::string m_description; //!< When the table was built
     RealMatrix m_fixed;
+    std::shared_ptr<const GainHistory> m_history;
+    std::size_t m_nextChange{0};
     bool m_started{false};
     bool m_anyMobile{false};
     Time m_nextRefresh;

@@ -125,8 +125,8 @@ CELL_FREE_TEST(MistakesInGainsAreNamed)
              {std::string("PK\x03\x04\x14\0\0", 7), "not a text file"},
              {"100,110\n", "--gainUnit=loss-db"},
              {"1e-10,1e-11\n", "--gainUnit=linear"},
-             {"-100.5,0\n", "--gainUnit=linear"},
-             {"-100,Inf\n", "--gainUnit"}})
+             {"-100.5,0\n", "cell 2 is '0', but a gain in dB is negative"},
+             {"-100,Inf\n", "or -Inf for no link; it is the only such value"}})
     {
         EXPECT_REFUSAL(ParseText(mistake.first), mistake.second);
     }

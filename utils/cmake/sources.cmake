@@ -42,3 +42,21 @@ get_target_property(cell_free_eigen_headers Eigen3::Eigen INTERFACE_INCLUDE_DIRE
 set(cell_free_library_options -fvisibility-inlines-hidden)
 # Eigen crawls without optimisation, so radio/ and optimize/ have it in every build.
 set(cell_free_numeric_options ${cell_free_library_options} -O3 -fno-math-errno -DEIGEN_NO_DEBUG)
+
+# libmatio is optional. zlib, which it needs too, checks a file before libmatio trusts it.
+option(CELL_FREE_MATIO "Read MAT-files if libmatio is found" ON)
+set(cell_free_mat_libraries "")
+if(CELL_FREE_MATIO)
+  find_path(CELL_FREE_MATIO_HEADERS matio.h)
+  find_library(CELL_FREE_MATIO_LIBRARY matio)
+  find_package(ZLIB QUIET)
+endif()
+if(CELL_FREE_MATIO AND CELL_FREE_MATIO_HEADERS AND CELL_FREE_MATIO_LIBRARY AND ZLIB_FOUND)
+  set(cell_free_mat_libraries ${CELL_FREE_MATIO_LIBRARY} ${ZLIB_LIBRARIES})
+  set_source_files_properties(
+    helper/files/gains/cell-free-mat-check.cc helper/files/gains/cell-free-mat-file.cc
+    PROPERTIES COMPILE_DEFINITIONS CELL_FREE_HAS_MATIO SKIP_PRECOMPILE_HEADERS ON)
+  include_directories(SYSTEM ${CELL_FREE_MATIO_HEADERS} ${ZLIB_INCLUDE_DIRS})
+else()
+  message(STATUS "cell-free builds without libmatio, and so reads no MAT-files")
+endif()

@@ -74,7 +74,7 @@ target_compile_options(cell-free PRIVATE ${cell_free_library_options})
 target_compile_definitions(cell-free PRIVATE NS3_LOG_ENABLE) # An installed ns-3 leaves NS_LOG out
 target_include_directories(cell-free PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(cell-free PUBLIC ${modules} Eigen3::Eigen PRIVATE Threads::Threads)
+target_link_libraries(cell-free PUBLIC ${modules} Eigen3::Eigen PRIVATE Threads::Threads ${cell_free_mat_libraries})
 
 add_library(cell-free-support STATIC ${cell_free_support})
 target_link_libraries(cell-free-support PUBLIC cell-free INTERFACE ${buildings})

@@ -72,6 +72,7 @@ void BenchSolvers(BenchReport& report);
 void BenchReceivers(BenchReport& report);
 void BenchPackets(BenchReport& report);
 void BenchScale(BenchReport& report);
+void BenchFiles(BenchReport& report);
 
 } // namespace ns3::cellfree
 

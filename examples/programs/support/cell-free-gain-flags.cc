@@ -2,24 +2,27 @@
 
 #include "cell-free-gain-flags.h"
 
-#include "../../../helper/files/cell-free-parsers.h"
+#include "../../../helper/files/gains/cell-free-gain-readers.h"
+#include "../../../model/device/cell-free-layers.h"
+#include "cell-free-console.h"
 
 #include "ns3/cell-free-channel.h"
 
 namespace ns3::cellfree
 {
 
-struct GainFlags::Content
+struct GainFlags::Content : LoadedGains
 {
-    RealMatrix gains;
 };
 
 void
 GainFlags::AddTo(Flags& flags)
 {
-    flags.AddPath("gains",
-                  "File with a row for each AP and a column for each user, in place of a drop",
-                  m_path);
+    flags.AddPath(
+        "gains",
+        "File of gains, in place of a drop: APs by users as text, .npy, .mat or Octave text, or a "
+        "table of ap, user, gain and perhaps time_s; FILE:NAME picks a variable",
+        m_path);
     flags.AddChoice("gainUnit", "Unit of that file", m_unit, GAIN_UNITS);
 }
 
@@ -36,35 +39,72 @@ GainFlags::GetPath() const
 }
 
 void
-GainFlags::Read(double /* noiseW */, std::ostream& log)
+GainFlags::Read(double noiseW, std::ostream& log)
 {
-    m_content = std::make_shared<Content>(Content{ReadGains(m_path, m_unit)});
+    m_content = std::make_shared<Content>(Content{LoadGains(m_path, m_unit, noiseW)});
+    const GainHistory& history = m_content->history;
+    const bool anyLink = history.initial.maxCoeff() > 0 || !history.changes.empty();
+    Require(anyLink || m_unit != GainUnit::LINEAR,
+            m_path,
+            ": all gains are 0, as %f leaves small numbers; write them with %e or in dB");
+    if (!anyLink)
+    {
+        Note("all gains in " + m_path + " are 0, so no user has a link");
+    }
+    for (const auto& note : m_content->notes)
+    {
+        Note(note);
+    }
     log << "Read the gains of " << GetNAps() << " APs x " << GetNUsers() << " users from " << m_path
+        << (history.changes.empty() ? ""
+                                    : Concat(", with ",
+                                             history.changes.size(),
+                                             " changes up to ",
+                                             history.changes.back().timeS,
+                                             " s"))
         << '\n';
 }
 
 uint32_t
 GainFlags::GetNAps() const
 {
-    return m_content->gains.rows();
+    return m_content->history.initial.rows();
 }
 
 uint32_t
 GainFlags::GetNUsers() const
 {
-    return m_content->gains.cols();
+    return m_content->history.initial.cols();
 }
 
 RealMatrix
 GainFlags::GetSnapshot() const
 {
-    return m_content->gains;
+    const auto& changes = m_content->history.changes;
+    if (!changes.empty() && changes.back().timeS > m_content->firstTimeS)
+    {
+        Note(Concat("the gains in ",
+                    m_path,
+                    " change over time; this program takes the first, at ",
+                    m_content->firstTimeS,
+                    " s, and cell-free-uplink follows them all"));
+    }
+    return m_content->GetFirst();
 }
 
 void
 GainFlags::Install(Ptr<CellFreeChannel> channel) const
 {
-    channel->SetGains(m_content->gains);
+    if (m_content->firstTimeS > 0)
+    {
+        Note(Concat(
+            "the gains in ",
+            m_path,
+            " begin at ",
+            m_content->firstTimeS,
+            " s, and there is no link until then; subtract that from the times to start at once"));
+    }
+    channel->GetLayers().GetTrueGains().Follow({m_content, &m_content->history});
 }
 
 } // namespace ns3::cellfree

@@ -1,0 +1,280 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../cell-free-table.h"
+#include "cell-free-gain-labels.h"
+#include "cell-free-gain-readers.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+/// Takes out a first row that numbers the columns, as pandas writes it. No gains look like that.
+void
+TakeNumberedHeader(Table& table, GainUnit unit)
+{
+    const Table::Row first = table.rows.front();
+    const bool hasCorner = !IsMeantAsNumber(first.cells.front());
+    const Cells numbers(first.cells.begin() + (hasCorner ? 1 : 0), first.cells.end());
+    if (!Table::IsCounting(numbers) || table.rows.size() == 1)
+    {
+        return;
+    }
+    if (numbers.size() == 1 && (unit == GainUnit::LINEAR || unit == GainUnit::OVER_NOISE_DB) &&
+        !first.cells.front().empty())
+    {
+        if (numbers.front() == "0" && table.header.empty())
+        {
+            table.file.Fail(
+                first.line,
+                "'0' could be a header or a gain; name the column, or write the gain as 0.0");
+        }
+        return;
+    }
+    table.header = first.cells;
+    table.header.front() = ToLower(table.header.front());
+    table.headerIsComment = false;
+    table.rows.erase(table.rows.begin());
+}
+
+/// Whether two columns are really one with decimal commas, because they can be no pair of gains.
+bool
+IsOneColumnWithCommas(const Table& table, GainUnit unit)
+{
+    if (table.GetWidth() != 2 || !table.header.empty())
+    {
+        return false;
+    }
+    const bool mayBeNegative = unit == GainUnit::DB || unit == GainUnit::OVER_NOISE_DB;
+    const Table::Row* oddLoss = nullptr;
+    for (const auto& row : table.rows)
+    {
+        const std::string& whole = row.cells[0];
+        const std::string& fraction = row.cells[1];
+        const auto digits =
+            ToInteger(whole.substr(mayBeNegative && whole.rfind('-', 0) == 0 ? 1 : 0));
+        const std::size_t exponent = fraction.find_first_of("eE");
+        const auto decimals = ToInteger(fraction.substr(0, exponent));
+        if (!digits || !decimals ||
+            table.file.lines[row.line - 1].find(whole + ',' + fraction) == std::string::npos ||
+            (unit == GainUnit::LINEAR && (*digits == 0 || exponent == std::string::npos)))
+        {
+            return false;
+        }
+        oddLoss = *decimals < 30 || *decimals > 300 ? &row : oddLoss;
+    }
+    if (unit == GainUnit::OVER_NOISE_DB)
+    {
+        table.file.Fail(
+            table.rows.front().line,
+            "this could be two gains, or one column with decimal commas; write decimal points");
+    }
+    if (unit == GainUnit::LOSS_DB && oddLoss)
+    {
+        table.file.Fail(
+            oddLoss->line,
+            "this could be two losses, or one column with decimal commas; write decimal points");
+    }
+    return unit != GainUnit::LOSS_DB &&
+           (unit == GainUnit::LINEAR || table.rows.front().cells[0][0] == '-');
+}
+
+/// Refuses a table with a row for each pair, whose header does not say so.
+void
+RefuseUnnamedLongTable(const Table& table)
+{
+    const auto toNumbers = [](const Cells& cells) {
+        RealVector numbers(cells.size());
+        std::transform(cells.begin(), cells.end(), numbers.begin(), [](const std::string& cell) {
+            return CellToReal(cell).value_or(NAN);
+        });
+        return numbers;
+    };
+    constexpr std::size_t widest = 5;
+    for (std::size_t column = 0; table.GetWidth() <= widest && column + 2 < table.GetWidth();
+         ++column)
+    {
+        const Cells first = table.GetColumn(column);
+        const Cells second = table.GetColumn(column + 1);
+        const bool repeatsNames =
+            (table.HoldsNames(column) || table.HoldsNames(column + 1)) &&
+            std::set(first.begin(), first.end()).size() < first.size() &&
+            std::set(second.begin(), second.end()).size() < second.size() &&
+            (table.HoldsNames(column + 1) || toNumbers(second).cwiseAbs().minCoeff() <= 1);
+        const bool namesBoth = ClassifyNode(first.front()) != LabelKind::UNKNOWN &&
+                               ClassifyNode(second.front()) != LabelKind::UNKNOWN &&
+                               ClassifyNode(first.front()) != ClassifyNode(second.front());
+        if (namesBoth || (repeatsNames && column + 3 == table.GetWidth()) ||
+            AreIndexColumns(toNumbers(first), toNumbers(second)))
+        {
+            table.file.Fail(table.rows.front().line, UNNAMED_LONG_TABLE);
+        }
+    }
+}
+
+/// Whether a column's header says that it holds coordinates, ids or the like.
+bool
+IsNamedOtherwise(const Table& table, std::size_t column)
+{
+    const LabelKind kind =
+        column < table.header.size() ? ClassifyColumn(table.header[column]) : LabelKind::UNKNOWN;
+    const Cells cells = kind == LabelKind::UNKNOWN ? Cells() : table.GetColumn(column);
+    const bool hasNoSigns = std::all_of(cells.begin(), cells.end(), [](const std::string& cell) {
+        return CellToReal(cell).value_or(0) >= 0;
+    });
+    if (kind == LabelKind::TIME && hasNoSigns && !table.headerIsComment)
+    {
+        table.file.Fail(table.headerLine,
+                        "gains over time need a row for each pair and time, under the header "
+                        "time_s,ap,user,gain");
+    }
+    const bool holdsIds = std::all_of(cells.begin(), cells.end(), [](const std::string& cell) {
+        const double value = CellToReal(cell).value_or(0);
+        return value >= 0 && value == std::floor(value);
+    });
+    const bool namesNodes =
+        kind == LabelKind::AP || (kind == LabelKind::USER && column == 0 && table.GetWidth() > 1);
+    return kind == LabelKind::OTHER || (namesNodes && holdsIds && !table.headerIsComment) ||
+           (kind == LabelKind::TIME && hasNoSigns);
+}
+
+/// The columns that hold gains.
+std::vector<std::size_t>
+FindGainColumns(const Table& table)
+{
+    std::vector<std::size_t> columns;
+    for (std::size_t column = 0; column < table.GetWidth(); ++column)
+    {
+        const bool leads = columns.empty() && column + 1 < table.GetWidth() &&
+                           (table.HoldsNames(column) ||
+                            (table.rows.size() > 1 && Table::IsCounting(table.GetColumn(column))));
+        if (!IsNamedOtherwise(table, column) && !leads)
+        {
+            columns.push_back(column);
+        }
+    }
+    while (columns.size() > 1 && table.IsLabelled(columns.back()))
+    {
+        columns.pop_back();
+    }
+    if (columns.empty())
+    {
+        table.file.Fail(
+            table.headerLine,
+            "by their names these columns are coordinates or ids, and none holds gains");
+    }
+    return columns;
+}
+
+/// AP or USER, if all labels name nodes of that kind.
+LabelKind
+ClassifyAll(const Cells& labels)
+{
+    const LabelKind kind = labels.empty() ? LabelKind::UNKNOWN : ClassifyNode(labels.front());
+    return std::all_of(labels.begin(),
+                       labels.end(),
+                       [kind](const std::string& label) { return ClassifyNode(label) == kind; })
+               ? kind
+               : LabelKind::UNKNOWN;
+}
+
+/// Whether the labels say that the rows are users. The corner counts only where the others are
+/// mute.
+bool
+HasUsersInRows(const Table& table, const std::vector<std::size_t>& columns)
+{
+    Cells names;
+    for (std::size_t i = 0; i < columns.size() && !table.header.empty(); ++i)
+    {
+        names.push_back(table.header[columns[i]]);
+    }
+    const LabelKind across = ClassifyAll(names);
+    LabelKind down = LabelKind::UNKNOWN;
+    LabelKind corner = LabelKind::UNKNOWN;
+    for (std::size_t column = 0; column < columns.front(); ++column)
+    {
+        down = down == LabelKind::UNKNOWN ? ClassifyAll(table.GetColumn(column)) : down;
+        corner = corner == LabelKind::UNKNOWN && !table.header.empty() && !table.headerIsComment
+                     ? ClassifyNode(table.header[column])
+                     : corner;
+    }
+    if (down != LabelKind::UNKNOWN && down == across)
+    {
+        table.file.Fail(table.headerLine,
+                        "both the rows and the columns are labelled as ",
+                        down == LabelKind::AP ? "APs" : "users",
+                        "; it needs a row for each AP and a column for each user");
+    }
+    return down != LabelKind::UNKNOWN     ? down == LabelKind::USER
+           : across != LabelKind::UNKNOWN ? across == LabelKind::AP
+                                          : corner == LabelKind::USER;
+}
+
+} // namespace
+
+LoadedGains
+ParseWideTable(const TextFile& file, GainScale& scale)
+{
+    Table table(file);
+    // The columns' nodes may have their coordinates in rows of their own.
+    const auto holdsPlaces = [](const Table::Row& row) {
+        return !row.cells.empty() && ClassifyColumn(row.cells.front()) == LabelKind::OTHER;
+    };
+    if (!std::all_of(table.rows.begin(), table.rows.end(), holdsPlaces))
+    {
+        table.rows.erase(std::remove_if(table.rows.begin(), table.rows.end(), holdsPlaces),
+                         table.rows.end());
+    }
+    if (table.rows.empty())
+    {
+        file.Fail(0, "no row of numbers; it needs a row for each AP and a column for each user");
+    }
+    if (IsOneColumnWithCommas(table, scale.GetUnit()))
+    {
+        for (auto& row : table.rows)
+        {
+            row.cells = {row.cells[0] + ',' + row.cells[1]};
+        }
+    }
+    TakeNumberedHeader(table, scale.GetUnit());
+    RefuseUnnamedLongTable(table);
+    const auto columns = FindGainColumns(table);
+    const bool turned = HasUsersInRows(table, columns);
+    const std::size_t aps = turned ? columns.size() : table.rows.size();
+    const std::size_t users = turned ? table.rows.size() : columns.size();
+    try
+    {
+        Snapshot::CheckSize(aps, users);
+    }
+    catch (const std::invalid_argument& refusal)
+    {
+        file.Fail(0, refusal.what());
+    }
+    RealMatrix gains(aps, users);
+    for (std::size_t i = 0; i < table.rows.size(); ++i)
+    {
+        const Table::Row& row = table.rows[i];
+        for (std::size_t j = 0; j < columns.size(); ++j)
+        {
+            const std::string& cell = row.cells[columns[j]];
+            (turned ? gains(j, i) : gains(i, j)) =
+                scale.ToLinear(table.GetNumber(row, columns[j]), cell, [&] {
+                    return Concat(file.name,
+                                  ", line ",
+                                  row.line,
+                                  ": cell ",
+                                  columns[j] + 1,
+                                  " is ",
+                                  Quote(cell));
+                });
+        }
+    }
+    return {{std::move(gains), {}}, 0, {}};
+}
+
+} // namespace ns3::cellfree
