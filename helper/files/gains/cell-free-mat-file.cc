@@ -108,6 +108,12 @@ ReadMatFile(const std::string& path, const std::string& wanted)
     std::vector<ArrayInfo> arrays;
     while (Variable variable{Mat_VarReadNextInfo(file.get()), &Mat_VarFree})
     {
+        if (version == MAT_FT_MAT73 && variable->class_type == MAT_C_EMPTY && variable->rank >= 2)
+        {
+            // libmatio misses the class as h5py writes it. HDF5 turns any numbers into doubles.
+            variable->class_type = MAT_C_DOUBLE;
+            variable->data_type = MAT_T_DOUBLE;
+        }
         arrays.push_back(Describe(*variable));
         variables.push_back(std::move(variable));
     }
