@@ -2,7 +2,9 @@
 
 #include "cell-free-limiting-users.h"
 
+#include "cell-free-lone-sinrs.h"
 #include "cell-free-power-control.h"
+#include "mmse/cell-free-mmse-joint.h"
 
 #include "ns3/cell-free-rate.h"
 
@@ -34,6 +36,12 @@ FindCommonSe(const Problem& problem, const std::vector<uint32_t>& without)
     {
         objective.LeaveOut(k);
         allocation.power[k] = 0;
+    }
+    if (!UsesMaximumRatio(problem.GetSnapshot().GetRadio()))
+    {
+        FitMmsePowers(model, objective, allocation);
+        const RealVector sinr = ComputeUplinkSinr(problem.GetSnapshot(), model.Export(allocation));
+        return objective.Rate(sinr, 1).value;
     }
     Coupling coupling;
     model.GetCoupling(allocation, coupling);

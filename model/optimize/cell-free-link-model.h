@@ -111,6 +111,12 @@ class LinkModel
         return m_snr;
     }
 
+    /// rho gamma, users by APs.
+    const RealMatrix& GetVariances() const
+    {
+        return m_variance;
+    }
+
     /// Sorted by user.
     const std::vector<LinkStatistics>& GetLinks() const
     {

@@ -2,8 +2,9 @@
 
 #include "cell-free-objective-function.h"
 
-#include "../radio/cell-free-maximum-ratio.h"
-#include "../radio/cell-free-snr.h"
+#include "cell-free-lone-sinrs.h"
+
+#include "ns3/cell-free-sinr-terms.h"
 
 #include <algorithm>
 #include <cmath>
@@ -28,27 +29,6 @@ constexpr double LARGEST_TARGET_NATS = 100;
 constexpr double SMALL_SINR = 1e-4;
 
 } // namespace
-
-RealVector
-BoundSinrs(const Snapshot& snapshot, const ServedUsers& servedUsers)
-{
-    const double rho = GetDataSnr(snapshot.GetRadio());
-    RealVector bounds = RealVector::Zero(snapshot.GetNUsers());
-    for (uint32_t m = 0; m < snapshot.GetNAps(); ++m)
-    {
-        for (uint32_t k : servedUsers[m])
-        {
-            const double variance = rho * snapshot.GetEstimateVariances()(m, k);
-            const MrLoad alone{1 + rho * snapshot.GetGains()(m, k), variance};
-            for (const auto& adc : snapshot.GetAdcs()[m])
-            {
-                const double alpha = adc.GetAlpha();
-                bounds[k] += GetMrLinkSinr(variance, alpha, GetMrDisturbance(alone, 1 - alpha));
-            }
-        }
-    }
-    return bounds;
-}
 
 bool
 Score::Beats(const Score& other, double tolerance) const
@@ -80,8 +60,7 @@ ObjectiveFunction::ObjectiveFunction(const Snapshot& snapshot,
     if (m_hasTargets)
     {
         // A user out of coverage must not drag the others down to its level.
-        const RealVector possible =
-            (m_targets.array() <= BoundSinrs(snapshot, servedUsers).array()).select(m_targets, 0);
+        const RealVector possible = DropHopelessTargets(snapshot, servedUsers, m_targets);
         m_targets =
             possible.maxCoeff() > 0 || (m_targets.array() == 0 && m_weights.array() > 0).any()
                 ? possible

@@ -18,9 +18,6 @@ struct Score
     bool Beats(const Score& other, double tolerance = 0) const;
 };
 
-/// No allocation gives a user more than it would get alone, with all its antennas weighted best.
-RealVector BoundSinrs(const Snapshot& snapshot, const ServedUsers& servedUsers);
-
 /// A problem's objective as a function of the users' SINRs.
 class ObjectiveFunction
 {

@@ -2,9 +2,13 @@
 
 #include "cell-free-optimal-weights.h"
 
+#include "../radio/cell-free-combiner-kinds.h"
+#include "../radio/cell-free-scene-rates.h"
+
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ns3::cellfree
 {
@@ -60,6 +64,44 @@ SetOptimalWeights(const LinkModel& model, IndexedAllocation& allocation)
         {
             Eigen::Map<RealVector>(allocation.weights.data() + first, count) =
                 weights / (largest > 0 ? largest : 1);
+        }
+    }
+}
+
+void
+SetMmseWeights(const Snapshot& snapshot, Allocation& allocation)
+{
+    auto& links = allocation.links;
+    for (auto& link : links)
+    {
+        link.weight = 1;
+    }
+    const RadioParameters& radio = snapshot.GetRadio();
+    if (IsCentral(GetNearestKind(radio.combiner, radio.ownCombiner)))
+    {
+        return;
+    }
+    const auto weights = FindLocalWeights(SnapshotScene(snapshot, snapshot, allocation).Get());
+    std::vector<uint32_t> sceneOrder(links.size());
+    std::iota(sceneOrder.begin(), sceneOrder.end(), 0);
+    std::stable_sort(sceneOrder.begin(), sceneOrder.end(), [&](uint32_t a, uint32_t b) {
+        return links[a].user < links[b].user;
+    });
+    RealVector largest = RealVector::Zero(snapshot.GetNUsers());
+    for (std::size_t i = 0; i < links.size(); ++i)
+    {
+        const Link& link = links[sceneOrder[i]];
+        if (link.antennas.any())
+        {
+            largest[link.user] = std::max(largest[link.user], std::abs(weights[i]));
+        }
+    }
+    for (std::size_t i = 0; i < links.size(); ++i)
+    {
+        Link& link = links[sceneOrder[i]];
+        if (link.antennas.any() && largest[link.user] > 0)
+        {
+            link.weight = weights[i] / largest[link.user];
         }
     }
 }

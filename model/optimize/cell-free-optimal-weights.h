@@ -14,6 +14,9 @@ namespace ns3::cellfree
  */
 void SetOptimalWeights(const LinkModel& model, IndexedAllocation& allocation);
 
+/// The same for any combiner but maximum ratio. A central one takes no weights, and gets all 1.
+void SetMmseWeights(const Snapshot& snapshot, Allocation& allocation);
+
 } // namespace ns3::cellfree
 
 #endif // CELL_FREE_OPTIMAL_WEIGHTS_H

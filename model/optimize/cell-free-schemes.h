@@ -4,6 +4,7 @@
 #define CELL_FREE_SCHEMES_H
 
 #include "../base/cell-free-text.h"
+#include "../radio/cell-free-combiner-kinds.h"
 #include "cell-free-problem.h"
 #include "cell-free-solver-types.h"
 
@@ -58,6 +59,32 @@ CheckPair(Scheme scheme, Objective objective)
             " optimises nothing, so it cannot pursue the objective ",
             NameOf(OBJECTIVES, objective),
             "; use uc-joint or a scheme with sca");
+}
+
+/// Whether the scheme searches by the rate of maximum ratio, whatever the combiner is.
+inline bool
+AssumesMaximumRatio(Scheme scheme)
+{
+    return scheme != Scheme::UC_JOINT && CanPursue(scheme, Objective::MAX_MIN);
+}
+
+/// The exhaustive search stands for the optimum, which it finds for maximum ratio alone.
+inline bool
+CanUseCombiner(Scheme scheme, const RadioParameters& radio)
+{
+    return scheme != Scheme::EXHAUSTIVE ||
+           GetNearestKind(radio.combiner, radio.ownCombiner) == CombinerKind::MR;
+}
+
+/// Refuses a pair that fails CanUseCombiner().
+inline void
+CheckCombiner(Scheme scheme, const RadioParameters& radio)
+{
+    Require(CanUseCombiner(scheme, radio),
+            "the scheme ",
+            NameOf(SCHEMES, scheme),
+            " finds the optimum only for the combiner mr, whose rate has a closed form; use mr, or "
+            "the scheme uc-joint");
 }
 
 } // namespace ns3::cellfree

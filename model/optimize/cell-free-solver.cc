@@ -6,6 +6,7 @@
 #include "cell-free-optimal-weights.h"
 #include "cell-free-schemes.h"
 #include "joint/cell-free-joint.h"
+#include "mmse/cell-free-mmse-joint.h"
 #include "paper/cell-free-exhaustive.h"
 #include "paper/cell-free-swarm.h"
 
@@ -96,6 +97,24 @@ RunScheme(const Problem& problem, Scheme scheme, const SolverOptions& options)
                                         : SolveForOneSelection(search, scheme);
 }
 
+/// The paper's schemes choose as they do for maximum ratio, and are rated by the combiner in use.
+Solution
+RunSchemeForMmse(const Problem& problem, Scheme scheme, const SolverOptions& options)
+{
+    if (scheme == Scheme::UC_JOINT)
+    {
+        return SolveJointlyForMmse(problem, options);
+    }
+    Solution solution = RunScheme(WithMaximumRatio(problem), scheme, options);
+    if (problem.GetSettings().optimalWeights)
+    {
+        SetMmseWeights(problem.GetSnapshot(), solution.allocation);
+    }
+    const auto plain = ServesAll(scheme) ? WithoutOwnSets(problem) : std::nullopt;
+    solution.history = {(plain ? *plain : problem).Evaluate(solution.allocation)};
+    return solution;
+}
+
 /// Every scheme's result passes here, so that no fault in a search can overdraw in silence.
 void
 CheckBudget(const Problem& problem, Scheme scheme, const Allocation& allocation)
@@ -127,9 +146,12 @@ Solution
 Solve(const Problem& problem, Scheme scheme, const SolverOptions& options)
 {
     CheckPair(scheme, problem.GetSettings().objective);
+    const RadioParameters& radio = problem.GetSnapshot().GetRadio();
+    CheckCombiner(scheme, radio);
     Require(options.particles >= 1 && options.iterations >= 1,
             "the swarm needs at least 1 particle and 1 iteration");
-    Solution solution = RunScheme(problem, scheme, options);
+    Solution solution = UsesMaximumRatio(radio) ? RunScheme(problem, scheme, options)
+                                                : RunSchemeForMmse(problem, scheme, options);
     CheckBudget(problem, scheme, solution.allocation);
 
     const RealVector& least = problem.GetSettings().leastSe;
@@ -159,8 +181,14 @@ WithOptimalWeights(const Snapshot& snapshot, const Allocation& allocation)
     const LinkModel model(snapshot, served);
     IndexedAllocation weighted = model.GetFullAllocation();
     model.Import(allocation, weighted);
-    SetOptimalWeights(model, weighted);
-    return model.Export(weighted);
+    if (UsesMaximumRatio(snapshot.GetRadio()))
+    {
+        SetOptimalWeights(model, weighted);
+        return model.Export(weighted);
+    }
+    Allocation sorted = model.Export(weighted);
+    SetMmseWeights(snapshot, sorted);
+    return sorted;
 }
 
 } // namespace ns3::cellfree

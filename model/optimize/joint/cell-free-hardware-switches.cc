@@ -2,15 +2,20 @@
 
 #include "cell-free-hardware-switches.h"
 
+#include "../mmse/cell-free-central-selection.h"
+#include "../mmse/cell-free-local-selection.h"
+#include "cell-free-selection.h"
+
 #include <algorithm>
 #include <numeric>
 
 namespace ns3::cellfree
 {
 
-HardwareSwitches::HardwareSwitches(const LinkModel& model,
-                                   const PowerModel& powerModel,
-                                   const SinrWorth& sinrWorth)
+template <typename AnySelection>
+HardwareSwitches<AnySelection>::HardwareSwitches(const LinkModel& model,
+                                                 const PowerModel& powerModel,
+                                                 const SinrWorth& sinrWorth)
     : m_model(model),
       m_powerModel(powerModel),
       m_sinrWorth(sinrWorth),
@@ -28,8 +33,9 @@ HardwareSwitches::HardwareSwitches(const LinkModel& model,
     m_firstSwitch.push_back(m_switches.size());
 }
 
+template <typename AnySelection>
 void
-HardwareSwitches::AddSwitches(uint32_t ap)
+HardwareSwitches<AnySelection>::AddSwitches(uint32_t ap)
 {
     const AdcList& adcs = m_model.GetSnapshot().GetAdcs()[ap];
     AntennaSet gainControlled;
@@ -61,8 +67,9 @@ HardwareSwitches::AddSwitches(uint32_t ap)
     }
 }
 
+template <typename AnySelection>
 void
-HardwareSwitches::Attach(Selection& selection)
+HardwareSwitches<AnySelection>::Attach(AnySelection& selection)
 {
     m_selection = &selection;
     for (uint32_t k = 0; k < m_model.GetNUsers(); ++k)
@@ -79,20 +86,22 @@ HardwareSwitches::Attach(Selection& selection)
     }
 }
 
-HardwareSwitches::Change
-HardwareSwitches::Propose(uint32_t link, const AntennaSet& allowed) const
+template <typename AnySelection>
+typename HardwareSwitches<AnySelection>::Change
+HardwareSwitches<AnySelection>::Propose(uint32_t link, const AntennaSet& allowed) const
 {
     const uint32_t user = m_model.GetLinks()[link].user;
-    const Selection::Choice choice = m_selection->FindBest(link, allowed);
+    const auto choice = m_selection->FindBest(link, allowed);
     const bool same = choice.antennas == m_selection->GetAllocation().antennas[link];
     return {link,
             choice,
             same ? 0 : m_sinrWorth.GetWorth(user, choice.merit) - m_worths[user],
-            m_powerModel.linkW == 0 || choice.sums.t > 0};
+            m_powerModel.linkW == 0 || choice.antennas.any()};
 }
 
+template <typename AnySelection>
 void
-HardwareSwitches::Record(const Change& change)
+HardwareSwitches<AnySelection>::Record(const Change& change)
 {
     m_effect.worth += change.worth;
     m_effect.watts +=
@@ -100,8 +109,9 @@ HardwareSwitches::Record(const Change& change)
     m_changes.push_back(change);
 }
 
-HardwareSwitches::Effect
-HardwareSwitches::Try(uint32_t index, bool on, double roomW)
+template <typename AnySelection>
+typename HardwareSwitches<AnySelection>::Effect
+HardwareSwitches<AnySelection>::Try(uint32_t index, bool on, double roomW)
 {
     const Switch& tried = m_switches[index];
     const AntennaSet& before = m_selection->GetAvailable(tried.ap);
@@ -147,8 +157,9 @@ HardwareSwitches::Try(uint32_t index, bool on, double roomW)
     return m_effect;
 }
 
+template <typename AnySelection>
 void
-HardwareSwitches::OpenLinks(double roomW)
+HardwareSwitches<AnySelection>::OpenLinks(double roomW)
 {
     std::sort(m_closedLinks.begin(), m_closedLinks.end(), [](const Change& a, const Change& b) {
         return a.worth != b.worth ? a.worth > b.worth : a.link < b.link;
@@ -164,8 +175,9 @@ HardwareSwitches::OpenLinks(double roomW)
     }
 }
 
+template <typename AnySelection>
 void
-HardwareSwitches::Commit()
+HardwareSwitches<AnySelection>::Commit()
 {
     m_selection->SetAvailable(m_ap, m_available);
     m_apDrawsW[m_ap] = m_apDrawW;
@@ -179,16 +191,22 @@ HardwareSwitches::Commit()
     }
 }
 
+template <typename AnySelection>
 double
-HardwareSwitches::GetDrawW() const
+HardwareSwitches<AnySelection>::GetDrawW() const
 {
     return m_drawW;
 }
 
+template <typename AnySelection>
 double
-HardwareSwitches::GetWorth() const
+HardwareSwitches<AnySelection>::GetWorth() const
 {
     return std::accumulate(m_worths.begin(), m_worths.end(), 0.0);
 }
+
+template class HardwareSwitches<Selection>;
+template class HardwareSwitches<CentralSelection>;
+template class HardwareSwitches<LocalSelection>;
 
 } // namespace ns3::cellfree

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_HARDWARE_SWITCHES_H
 #define CELL_FREE_HARDWARE_SWITCHES_H
 
-#include "cell-free-selection.h"
+#include "../cell-free-link-model.h"
 #include "cell-free-sinr-worth.h"
 
 namespace ns3::cellfree
@@ -12,7 +12,9 @@ namespace ns3::cellfree
 /**
  * The things that can be switched on or off to spend or save power, and what each switch does to a
  * selection. A switch is an antenna, a group of antennas that share a charge, or a link.
+ * @tparam AnySelection Selection, CentralSelection or LocalSelection
  */
+template <typename AnySelection>
 class HardwareSwitches
 {
   public:
@@ -36,7 +38,7 @@ class HardwareSwitches
                      const SinrWorth& sinrWorth);
 
     /// Works on this selection from now on, at the present anchor of the worths.
-    void Attach(Selection& selection);
+    void Attach(AnySelection& selection);
 
     /**
      * What a switch would do, with each user of its AP taking its best antennas afterwards.
@@ -69,7 +71,7 @@ class HardwareSwitches
     struct Change
     {
         uint32_t link;
-        Selection::Choice choice;
+        typename AnySelection::Choice choice;
         double worth; //!< The user's gain
         bool open;
     };
@@ -86,7 +88,7 @@ class HardwareSwitches
     const SinrWorth& m_sinrWorth;
     std::vector<Switch> m_switches;
     std::vector<uint32_t> m_firstSwitch;
-    Selection* m_selection{nullptr};
+    AnySelection* m_selection{nullptr};
     std::vector<double> m_worths;   //!< By user
     std::vector<double> m_apDrawsW; //!< Links aside
     double m_drawW{0};

@@ -5,6 +5,7 @@
 #include "../cell-free-optimal-weights.h"
 #include "../cell-free-power-control.h"
 #include "cell-free-knapsack.h"
+#include "cell-free-selection.h"
 
 #include <algorithm>
 #include <cmath>
@@ -366,7 +367,7 @@ class JointSearch
     const ObjectiveFunction m_objective;
     SinrWorth m_sinrWorth;
     PowerControl m_powerControl;
-    Knapsack m_knapsack;
+    Knapsack<Selection> m_knapsack;
     Coupling m_coupling;
     RealVector m_power;    //!< Work space of the power step
     double m_stiffness{1}; //!< @see SinrWorth::Anchor
@@ -374,20 +375,27 @@ class JointSearch
 
 } // namespace
 
+std::optional<Problem>
+MakeSmoothProblem(const Problem& problem)
+{
+    ProblemSettings settings = problem.GetSettings();
+    if (settings.objective != Objective::MAX_MIN && settings.leastSe.maxCoeff() == 0)
+    {
+        return std::nullopt;
+    }
+    settings.objective = Objective::PROPORTIONAL_FAIR;
+    settings.userWeights.setOnes();
+    settings.leastSe.setZero();
+    return Problem(problem.GetSnapshot(), settings, problem.GetServedUsers());
+}
+
 Solution
 SolveJointly(const Problem& problem, const SolverOptions& options)
 {
-    // Under a tight budget, equal SINRs and the selection can lock each other in. The smooth
-    // proportional-fair optimum is free of that, and lies near.
     Allocation hint;
-    ProblemSettings settings = problem.GetSettings();
-    if (settings.objective == Objective::MAX_MIN || settings.leastSe.maxCoeff() > 0)
+    if (const auto smooth = MakeSmoothProblem(problem))
     {
-        settings.objective = Objective::PROPORTIONAL_FAIR;
-        settings.userWeights.setOnes();
-        settings.leastSe.setZero();
-        const Problem smooth(problem.GetSnapshot(), settings, problem.GetServedUsers());
-        hint = SolveJointly(smooth, options).allocation;
+        hint = SolveJointly(*smooth, options).allocation;
     }
     return JointSearch(problem).Run(options, hint);
 }

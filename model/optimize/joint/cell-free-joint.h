@@ -6,15 +6,25 @@
 #include "ns3/cell-free-problem.h"
 #include "ns3/cell-free-solver-types.h"
 
+#include <optional>
+
 namespace ns3::cellfree
 {
 
 /**
- * The scheme uc-joint. At fixed powers a user's SINR depends on its own antennas alone, and users
- * meet only in the budget. So it alternates each user's best selection, a knapsack on the antennas,
- * the weights and the powers, and restarts from perturbed copies of the best point.
+ * The scheme uc-joint for maximum ratio. At fixed powers a user's SINR depends on its own antennas
+ * alone, and users meet only in the budget. So it alternates each user's best selection, a knapsack
+ * on the antennas, the weights and the powers, and restarts from perturbed copies of the best
+ * point.
  */
 Solution SolveJointly(const Problem& problem, const SolverOptions& options);
+
+/**
+ * Under a tight budget, equal SINRs and the selection can lock each other in. The proportional-fair
+ * optimum is free of that, and lies near.
+ * @return that problem, if this one has max-min or a least se
+ */
+std::optional<Problem> MakeSmoothProblem(const Problem& problem);
 
 } // namespace ns3::cellfree
 

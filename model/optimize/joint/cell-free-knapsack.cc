@@ -2,6 +2,10 @@
 
 #include "cell-free-knapsack.h"
 
+#include "../mmse/cell-free-central-selection.h"
+#include "../mmse/cell-free-local-selection.h"
+#include "cell-free-selection.h"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -39,7 +43,10 @@ constexpr int SHAKE_RANK_EXPONENT = 3;
 
 } // namespace
 
-Knapsack::Knapsack(const Problem& problem, const LinkModel& model, const SinrWorth& sinrWorth)
+template <typename AnySelection>
+Knapsack<AnySelection>::Knapsack(const Problem& problem,
+                                 const LinkModel& model,
+                                 const SinrWorth& sinrWorth)
     : m_sinrWorth(sinrWorth),
       m_budgetW(problem.GetBudgetW()),
       m_switches(model, problem.GetSettings().powerModel, sinrWorth),
@@ -47,15 +54,17 @@ Knapsack::Knapsack(const Problem& problem, const LinkModel& model, const SinrWor
 {
 }
 
+template <typename AnySelection>
 double
-Knapsack::GetRoomW() const
+Knapsack<AnySelection>::GetRoomW() const
 {
     return m_budgetW * (1 + BUDGET_SLACK) - m_switches.GetDrawW();
 }
 
+template <typename AnySelection>
 template <typename Cost, typename Done>
 void
-Knapsack::ThrowGreedily(Cost cost, double limit, Done done)
+Knapsack<AnySelection>::ThrowGreedily(Cost cost, double limit, Done done)
 {
     const auto push = [&](double value, uint32_t index) {
         if (value < limit)
@@ -96,8 +105,9 @@ Knapsack::ThrowGreedily(Cost cost, double limit, Done done)
     }
 }
 
+template <typename AnySelection>
 void
-Knapsack::Trim()
+Knapsack<AnySelection>::Trim()
 {
     // Watts saved beyond the excess count for nothing, so a small excess is met with small things.
     const auto costOfExcess = [this](uint32_t index) {
@@ -124,8 +134,9 @@ Knapsack::Trim()
     }
 }
 
+template <typename AnySelection>
 void
-Knapsack::Fill()
+Knapsack<AnySelection>::Fill()
 {
     const auto cost = [this](uint32_t index) {
         const auto effect = m_switches.Try(index, true, GetRoomW());
@@ -135,16 +146,18 @@ Knapsack::Fill()
     ThrowGreedily(cost, -m_sinrWorth.GetPrice(), [] { return false; });
 }
 
+template <typename AnySelection>
 void
-Knapsack::Fit(Selection& selection)
+Knapsack<AnySelection>::Fit(AnySelection& selection)
 {
     m_switches.Attach(selection);
     Trim();
     Fill();
 }
 
-std::vector<Knapsack::Offer>
-Knapsack::ListOffers(bool on)
+template <typename AnySelection>
+std::vector<typename Knapsack<AnySelection>::Offer>
+Knapsack<AnySelection>::ListOffers(bool on)
 {
     std::vector<Offer> offers;
     for (uint32_t i = 0; i < m_switches.GetAll().size(); ++i)
@@ -161,8 +174,9 @@ Knapsack::ListOffers(bool on)
     return offers;
 }
 
+template <typename AnySelection>
 bool
-Knapsack::Exchange(Selection& selection)
+Knapsack<AnySelection>::Exchange(AnySelection& selection)
 {
     const auto wanted = ListOffers(true);
     if (wanted.empty() || wanted.front().ratio <= m_sinrWorth.GetPrice())
@@ -205,7 +219,7 @@ Knapsack::Exchange(Selection& selection)
         return m_switches.GetWorth() - m_sinrWorth.GetPrice() * m_switches.GetDrawW();
     };
     const double before = profit();
-    const Selection saved = selection;
+    const AnySelection saved = selection;
     for (uint32_t index : taken)
     {
         if (m_switches.Try(index, true, NEVER).worth > 0)
@@ -224,8 +238,9 @@ Knapsack::Exchange(Selection& selection)
     return false;
 }
 
+template <typename AnySelection>
 void
-Knapsack::Shake(Selection& selection, uint32_t count, SplitMix& random)
+Knapsack<AnySelection>::Shake(AnySelection& selection, uint32_t count, SplitMix& random)
 {
     m_switches.Attach(selection);
     const bool on = random.Uniform() < SHAKE_ON_SHARE;
@@ -243,5 +258,9 @@ Knapsack::Shake(Selection& selection, uint32_t count, SplitMix& random)
     Fill();
     std::fill(m_pinned.begin(), m_pinned.end(), 0);
 }
+
+template class Knapsack<Selection>;
+template class Knapsack<CentralSelection>;
+template class Knapsack<LocalSelection>;
 
 } // namespace ns3::cellfree

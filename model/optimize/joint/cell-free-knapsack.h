@@ -12,20 +12,27 @@ namespace ns3::cellfree
 {
 
 /// Spends the energy budget on the switches with the most worth per watt, at fixed powers.
+template <typename AnySelection>
 class Knapsack
 {
   public:
     /// The arguments must outlive the knapsack.
     Knapsack(const Problem& problem, const LinkModel& model, const SinrWorth& sinrWorth);
 
+    /// Replaces the problem's budget, so that a search can approach it in steps.
+    void SetBudgetW(double budgetW)
+    {
+        m_budgetW = budgetW;
+    }
+
     /// Brings the selection within the budget, and fills what is left of it.
-    void Fit(Selection& selection);
+    void Fit(AnySelection& selection);
 
     /// After Fit(): trades what is on for what is off and worth more. @return whether that paid
-    bool Exchange(Selection& selection);
+    bool Exchange(AnySelection& selection);
 
     /// Throws some switches at random, and fits the others around them.
-    void Shake(Selection& selection, uint32_t count, SplitMix& random);
+    void Shake(AnySelection& selection, uint32_t count, SplitMix& random);
 
   private:
     /// A switch with its worth per watt.
@@ -56,8 +63,8 @@ class Knapsack
     double GetRoomW() const;
 
     const SinrWorth& m_sinrWorth;
-    const double m_budgetW;
-    HardwareSwitches m_switches;
+    double m_budgetW;
+    HardwareSwitches<AnySelection> m_switches;
     std::vector<uint8_t> m_pinned; //!< By AP: left alone unless there is no other way
     std::vector<std::pair<double, uint32_t>> m_heap;
 };
