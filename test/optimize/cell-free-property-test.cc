@@ -40,6 +40,22 @@ DrawSnapshot(SplitMix& random, uint32_t aps, uint32_t users)
     return {gains, adcs, dense.GetPilots(), dense.GetRadio()};
 }
 
+/// The same network under another combiner.
+Snapshot
+WithCombiner(const Snapshot& snapshot, CombinerKind combiner)
+{
+    RadioParameters radio = snapshot.GetRadio();
+    radio.combiner = combiner;
+    return {snapshot.GetGains(), snapshot.GetAdcs(), snapshot.GetPilots(), radio};
+}
+
+/// Maximum ratio, or any of the others.
+CombinerKind
+DrawCombiner(SplitMix& random, bool maximumRatio)
+{
+    return COMBINERS[maximumRatio ? 0 : 1 + random.Below(COMBINERS.size() - 1)].first;
+}
+
 /// A value up to the most given, or as often 0.
 double
 DrawOrZero(SplitMix& random, double most)
@@ -200,11 +216,12 @@ CELL_FREE_TEST(SolutionsKeepTheirPromises)
 {
     SplitMix random(2);
     std::set<Scheme> tried;
-    for (uint32_t trial = 0; trial < 600; ++trial)
+    for (uint32_t trial = 0; trial < 900; ++trial)
     {
         const uint32_t aps = 1 + random.Below(trial % 4 == 0 ? 3 : 14);
         const uint32_t users = 1 + random.Below(trial % 4 == 0 ? 3 : 8);
-        const Snapshot snapshot = DrawSnapshot(random, aps, users);
+        const CombinerKind combiner = DrawCombiner(random, trial < 600);
+        const Snapshot snapshot = WithCombiner(DrawSnapshot(random, aps, users), combiner);
         const ProblemSettings settings = DrawSettings(random, aps, users);
         const Problem problem(snapshot, settings);
         SolverOptions options;
@@ -222,6 +239,7 @@ CELL_FREE_TEST(SolutionsKeepTheirPromises)
         for (Scheme scheme : {Scheme::UC_JOINT, SCHEMES[1 + random.Below(8)].first})
         {
             if (!CanPursue(scheme, settings.objective) ||
+                !CanUseCombiner(scheme, snapshot.GetRadio()) ||
                 (scheme == Scheme::EXHAUSTIVE && bits > 8))
             {
                 continue;
@@ -267,15 +285,43 @@ CELL_FREE_TEST(SolutionsKeepTheirPromises)
     NS_TEST_EXPECT_MSG_EQ(tried.size(), SCHEMES.size(), "every scheme had a turn");
 }
 
+CELL_FREE_TEST(NoCombinerDoesWorseThanWithTheMaximumRatioAllocation)
+{
+    SplitMix random(4);
+    for (uint32_t trial = 0; trial < 200; ++trial)
+    {
+        const uint32_t aps = 1 + random.Below(12);
+        const uint32_t users = 1 + random.Below(6);
+        const Snapshot plain = DrawSnapshot(random, aps, users);
+        const Snapshot snapshot = WithCombiner(plain, DrawCombiner(random, false));
+        ProblemSettings settings = DrawSettings(random, aps, users);
+        settings.leastSe *= trial % 2;
+        SolverOptions options;
+        options.effort = random.Below(4);
+        Allocation rival = Solve(Problem(plain, settings), Scheme::UC_JOINT, options).allocation;
+        rival = settings.optimalWeights ? WithOptimalWeights(snapshot, rival) : rival;
+        if ((ComputeUplinkSe(snapshot, rival).array() >= settings.leastSe.array()).all())
+        {
+            const Problem problem(snapshot, settings);
+            const Solution solution = Solve(problem, Scheme::UC_JOINT, options);
+            NS_TEST_EXPECT_MSG_EQ(solution.usersBelowLeast.size(), 0, "trial " << trial);
+            NS_TEST_EXPECT_MSG_GT_OR_EQ(problem.Evaluate(solution.allocation),
+                                        problem.Evaluate(rival) * (1 - 1e-5),
+                                        "trial " << trial);
+        }
+    }
+}
+
 CELL_FREE_TEST(FairObjectivesGiveEveryServedUserARate)
 {
     // The budget here always pays for one link of its own for each user.
     SplitMix random(3);
-    for (uint32_t trial = 0; trial < 300; ++trial)
+    for (uint32_t trial = 0; trial < 500; ++trial)
     {
         const uint32_t aps = 4 + random.Below(12);
         const uint32_t users = 1 + random.Below(6);
-        const Snapshot snapshot = DrawSnapshot(random, aps, users);
+        const CombinerKind combiner = DrawCombiner(random, trial < 300);
+        const Snapshot snapshot = WithCombiner(DrawSnapshot(random, aps, users), combiner);
         ProblemSettings settings = DrawSettings(random, aps, users);
         settings.objective = trial % 2 == 0 ? Objective::MAX_MIN : Objective::PROPORTIONAL_FAIR;
         settings.userWeights.setOnes();

@@ -39,7 +39,9 @@ struct Accuracy
 constexpr Accuracy SEARCHING{1e-3, 4};
 constexpr Accuracy FOLLOWING{2e-4, 8};
 
-/// On the real rate, for a point that may be the best and for the result of a first decision.
+/// On the real rate: in a later decision, which the next soon replaces; for a point of a first
+/// decision that may be the best; and for its result.
+constexpr Accuracy TRACKING{2e-2, 8};
 constexpr Accuracy JUDGING{5e-3, 8};
 constexpr Accuracy FINISHING{1e-4, 20};
 
@@ -68,8 +70,8 @@ constexpr uint32_t MOST_SHAKEN = 3;
 /// A restart is followed if it begins within this share of one user's part of the best objective.
 constexpr double PROMISING_LOSS = 0.02;
 
-/// A restart must promise this relative gain to be worth a real rate.
-constexpr double WORTHWHILE_GAIN = 2e-4;
+/// A restart must promise this share of the real rate's tolerance to be worth one.
+constexpr double WORTHWHILE_SHARE = 0.1;
 
 /// The range of the logarithm of a restart's stiffness, and its growth when a round loses a target.
 constexpr double LEAST_LOG_STIFFNESS = -2;
@@ -133,6 +135,7 @@ class MmseSearch
     /// Searches from everything on.
     void StartAfresh()
     {
+        m_judging = JUDGING;
         Point point = m_best;
         point.selection.Reset();
         Descend(point);
@@ -140,30 +143,43 @@ class MmseSearch
         Judge(point);
     }
 
-    /// Searches from an allocation, unless that leaves a user that counts with no antenna.
+    /// Searches from the last decision. @return false if that leaves a user with no antenna
+    bool Resume(const Allocation& start)
+    {
+        m_judging = TRACKING;
+        Point point = m_best;
+        point.selection.Adopt(start, GetPowerModel().linkW > 0);
+        point.selection.Linearize(m_coupling);
+        if ((m_objective.GetWeights().array() > 0 && m_coupling.signal.array() == 0).any())
+        {
+            return false;
+        }
+        if (NeedsExactSinrs())
+        {
+            // The start is near the end, so a correction here saves some later.
+            const RealVector sinr = Measure(m_model.Export(point.selection.GetAllocation())).second;
+            Correct(point.selection, sinr, m_judging.tolerance);
+        }
+        point.score = SetPowers(point.selection, SEARCHING);
+        Converge(point, {});
+        Judge(point);
+        return true;
+    }
+
+    /// Searches from another allocation too.
     void StartFrom(const Allocation& start)
     {
         Point point = m_best;
         point.selection.Adopt(start, GetPowerModel().linkW > 0);
         point.score = SetPowers(point.selection, SEARCHING);
-        const bool reachesAll =
-            (m_objective.GetWeights().array() == 0 || m_coupling.signal.array() > 0).all();
-        if (reachesAll || HasResult())
-        {
-            Converge(point, m_best.score);
-            JudgeIfPromising(point);
-        }
+        Converge(point, m_best.score);
+        JudgeIfPromising(point);
     }
 
     /// Keeps an allocation as it is, if it is the best by the real rate.
     void Consider(Allocation allocation)
     {
         Measure(std::move(allocation));
-    }
-
-    bool HasResult() const
-    {
-        return m_resultScore.reach >= 0;
     }
 
     Solution Restart(uint32_t effort, bool finish)
@@ -183,7 +199,8 @@ class MmseSearch
         }
         if (finish && NeedsExactSinrs())
         {
-            Settle(m_best, FINISHING);
+            m_best.selection.Adopt(m_result, GetPowerModel().linkW > 0);
+            Settle(m_best, m_result.links, FINISHING);
             solution.history.back() = m_resultScore.value;
         }
         solution.allocation = m_result;
@@ -329,8 +346,9 @@ class MmseSearch
             SetMmseWeights(snapshot, allocation);
         }
         const RealVector sinr = ComputeUplinkSinr(snapshot, allocation);
-        const Score score = m_objective.Rate(sinr, GetPowerModel().GetDrawW(snapshot, allocation));
-        if (score.Beats(m_resultScore))
+        const double drawW = GetPowerModel().GetDrawW(snapshot, allocation);
+        const Score score = m_objective.Rate(sinr, drawW);
+        if (score.Beats(m_resultScore) && IsWithinBudget(drawW, m_problem.GetBudgetW()))
         {
             m_result = std::move(allocation);
             m_resultScore = score;
@@ -338,27 +356,32 @@ class MmseSearch
         return {score, sinr};
     }
 
+    /// Aiming a margin above the targets ends the steps on the right side of them.
+    void Correct(AnySelection& selection, const RealVector& sinr, double margin)
+    {
+        selection.Linearize(m_coupling);
+        selection.Calibrate(
+            m_coupling.GetSinr(selection.GetAllocation().power),
+            (m_objective.GetTargets().array() > 0).select(sinr / (1 + margin), sinr));
+    }
+
     /**
      * Corrects the point by the real rate. Where single SINRs matter, the powers follow until the
      * two agree.
+     * @param links the point's, or those of an allocation that it has adopted
      * @return the best real score on the way
      */
-    Score Settle(Point& point, Accuracy accuracy)
+    Score Settle(Point& point, std::vector<Link> links, Accuracy accuracy)
     {
         AnySelection& selection = point.selection;
         Score best;
         double margin = accuracy.tolerance;
         for (int step = 0; step < accuracy.steps; ++step)
         {
-            const auto [score, sinr] = Measure(m_model.Export(selection.GetAllocation()));
+            const auto [score, sinr] = Measure({selection.GetAllocation().power, links});
             best = score.Beats(best) ? score : best;
-
-            // Aiming a little above the targets ends the steps on the right side of them.
             margin *= step > 1 && score.reach < 1 && point.score.reach == 1 ? 2 : 1;
-            selection.Linearize(m_coupling);
-            selection.Calibrate(
-                m_coupling.GetSinr(selection.GetAllocation().power),
-                (m_objective.GetTargets().array() > 0).select(sinr / (1 + margin), sinr));
+            Correct(selection, sinr, margin);
             if (!NeedsExactSinrs())
             {
                 point.score = score;
@@ -381,7 +404,8 @@ class MmseSearch
         for (int correction = 0;; ++correction)
         {
             const double promised = point.score.reach;
-            const Score real = Settle(point, JUDGING);
+            const Score real =
+                Settle(point, m_model.Export(point.selection.GetAllocation()).links, m_judging);
             if (real.Beats(m_bestReal))
             {
                 m_best = point;
@@ -397,7 +421,7 @@ class MmseSearch
 
     void JudgeIfPromising(Point& point)
     {
-        if (point.score.Beats(m_best.score, WORTHWHILE_GAIN))
+        if (point.score.Beats(m_best.score, WORTHWHILE_SHARE * m_judging.tolerance))
         {
             Judge(point);
         }
@@ -413,6 +437,7 @@ class MmseSearch
     double m_stiffness{1}; //!< @see SinrWorth::Anchor
     Point m_best;          //!< Where restarts begin
     Score m_bestReal;
+    Accuracy m_judging{JUDGING};
     Allocation m_result; //!< The best of all that were measured
     Score m_resultScore;
 };
@@ -425,11 +450,7 @@ RunSearch(const Problem& problem,
           const AnySelection& allOn)
 {
     MmseSearch<AnySelection> search(problem, model, allOn);
-    if (options.start.power.size() > 0)
-    {
-        search.StartFrom(options.start);
-    }
-    const bool isCold = !search.HasResult();
+    const bool isCold = options.start.power.size() == 0 || !search.Resume(options.start);
     if (isCold)
     {
         search.StartAfresh();
