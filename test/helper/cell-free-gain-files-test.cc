@@ -156,6 +156,7 @@ CELL_FREE_TEST(LabelsDecideTheLayout)
           ",ap,ue,gain_db\n0,101,7,-90\n1,101,9,-110\n2,205,7,-112\n3,205,9,-95\n4,307,7,-101\n5,"
           "307,9,-104\n",
           "user,AP0,AP1,AP2\nUE0,-90,-112,-101\nUE1,-110,-95,-104\n",
+          "a,b,c,user\n-90,-112,-101,UE0\n-110,-95,-104,UE1\n",
           "AP 1,AP 2,AP 3\n-90,-112,-101\n-110,-95,-104\n",
           "user,a,b,c\n17,-90,-112,-101\n40,-110,-95,-104\n",
           "user,0,1\nAP0,-90,-110\nAP1,-112,-95\nAP2,-101,-104\n",
@@ -173,10 +174,12 @@ CELL_FREE_TEST(LabelsDecideTheLayout)
         true,
         "a missing pair is no link");
     EXPECT_NOTE(GetNotes(gaps), "1 of the users 0 to 2");
+    EXPECT_NOTE(GetNotes("ap,user,gain\nAP0,a,-90\nAP0*,b,-91\n"), "no common pattern");
     EXPECT_REFUSAL(Parse(gaps + "0,0,-91\n"), "line 4: AP '0' and user '0' already have");
     EXPECT_REFUSAL(Parse(gaps + "0,1\n"), "line 4: this row has 2 cells");
     EXPECT_REFUSAL(Parse(gaps + "0,1,NaN\n"), "line 4: gain is 'NaN'");
     EXPECT_REFUSAL(Parse(gaps + "-1,1,-90\n"), "line 4: ap is '-1'");
+    EXPECT_REFUSAL(Parse("user,gain\nUE0,-90\nUE0,-91\n"), "header ap,user,gain");
     EXPECT_REFUSAL(Parse("ap,user,rsrp\n0,0,-90\n"), "no column named gain");
     EXPECT_REFUSAL(Parse("a,b,-90\na,c,-91\nd,b,-92\n"), "header ap,user,gain");
     EXPECT_REFUSAL(Parse("1,1,-9\n1,2,-9\n2,1,-9\n", GainUnit::OVER_NOISE_DB),

@@ -62,6 +62,21 @@ NodeNames::Number(const std::string& role) const
             getStem(name) == stem ? ToInteger(name.substr(stem.size())) : std::nullopt;
         if (!value)
         {
+            // A slip in one name would make a new node in silence.
+            const auto isNumbered = [](const std::string& text) {
+                return text.back() >= '0' && text.back() <= '9';
+            };
+            if (std::any_of(m_names.begin(), m_names.end(), isNumbered))
+            {
+                result.note = Concat(Quote(m_names.front()),
+                                     " and ",
+                                     Quote(name),
+                                     " follow no common pattern, so the ",
+                                     GetCount(),
+                                     " ",
+                                     role,
+                                     " are numbered as they appear");
+            }
             return result;
         }
         values.push_back(*value);

@@ -95,6 +95,13 @@ RefuseUnnamedLongTable(const Table& table)
         });
         return numbers;
     };
+    const Cells labels = table.GetColumn(0);
+    if (table.GetWidth() == 2 && !table.header.empty() && table.HoldsNames(0) &&
+        ClassifyColumn(table.header[1]) == LabelKind::GAIN &&
+        std::set(labels.begin(), labels.end()).size() < labels.size())
+    {
+        table.file.Fail(table.headerLine, UNNAMED_LONG_TABLE);
+    }
     constexpr std::size_t widest = 5;
     for (std::size_t column = 0; table.GetWidth() <= widest && column + 2 < table.GetWidth();
          ++column)
@@ -138,7 +145,8 @@ IsNamedOtherwise(const Table& table, std::size_t column)
         return value >= 0 && value == std::floor(value);
     });
     const bool namesNodes =
-        kind == LabelKind::AP || (kind == LabelKind::USER && column == 0 && table.GetWidth() > 1);
+        kind == LabelKind::AP || (kind == LabelKind::USER && table.GetWidth() > 1 &&
+                                  (column == 0 || table.HoldsNames(column)));
     return kind == LabelKind::OTHER || (namesNodes && holdsIds && !table.headerIsComment) ||
            (kind == LabelKind::TIME && hasNoSigns);
 }
@@ -196,8 +204,12 @@ HasUsersInRows(const Table& table, const std::vector<std::size_t>& columns)
     const LabelKind across = ClassifyAll(names);
     LabelKind down = LabelKind::UNKNOWN;
     LabelKind corner = LabelKind::UNKNOWN;
-    for (std::size_t column = 0; column < columns.front(); ++column)
+    for (std::size_t column = 0; column < table.GetWidth(); ++column)
     {
+        if (std::binary_search(columns.begin(), columns.end(), column))
+        {
+            continue;
+        }
         down = down == LabelKind::UNKNOWN ? ClassifyAll(table.GetColumn(column)) : down;
         corner = corner == LabelKind::UNKNOWN && !table.header.empty() && !table.headerIsComment
                      ? ClassifyNode(table.header[column])
