@@ -27,8 +27,13 @@ UNSEEN_OF_NS3 = (
     r"PointToPointNetDevice)::\w+|ns3::CoDelQueueDisc::MinBytes|ns3::\w+Application::Tos"
 )
 
-# Refused whatever the value: read-only attributes, all APs off, and the files of a sweep.
-REFUSED = r"::(Optimizer|TxQueue|ApNetDevice::Enabled)$|^(gains|allocation|..Positions|origin)$"
+# Refused whatever the value: read-only attributes, all APs off, the files of a sweep, and the
+# parts that only a script can replace.
+PARTS = ("::Scheduler", "::LinkAdaptation", "::ErrorModel", "::Association", "::PilotAssignment")
+REFUSED = (
+    r"::(Optimizer|TxQueue|ApNetDevice::Enabled)$|^(gains|allocation|..Positions|origin)$|"
+    + f"({'|'.join(PARTS)})$"
+)
 
 # Other values, where a rule of thumb finds none that fits or matters.
 OTHERS = {
@@ -135,7 +140,7 @@ class EverySettingTest(ProgramTest):
                     return None
             value = paths.get(name) or choose_other(name, default, text)
             value = {"Fronthaul": "udp"}.get(name.rsplit(":", 1)[-1], value)
-            if value is None and not foreign and not name.endswith(("Optimizer", "Queue")):
+            if value is None and not foreign and not name.endswith(("Optimizer", "Queue", *PARTS)):
                 return f"{name}: this test knows no other value"
             silent = answered = False
             for flags, (_, expected) in zip(scenarios, plain):
