@@ -41,9 +41,12 @@ constexpr Accuracy FOLLOWING{2e-4, 8};
 
 /// On the real rate: in a later decision, which the next soon replaces; for a point of a first
 /// decision that may be the best; and for its result.
-constexpr Accuracy TRACKING{2e-2, 8};
+constexpr Accuracy TRACKING{1e-2, 8};
 constexpr Accuracy JUDGING{5e-3, 8};
 constexpr Accuracy FINISHING{1e-4, 20};
+
+/// The powers aim this many tolerances above a target.
+constexpr double MARGIN_FACTOR = 3;
 
 /// A target counts as met in the search if a new coupling leaves this share of it.
 constexpr double NEARLY_MET = 0.98;
@@ -83,6 +86,29 @@ bool
 UsesCentralCombiner(const Snapshot& snapshot)
 {
     return IsCentral(GetNearestKind(snapshot.GetRadio().combiner, snapshot.GetRadio().ownCombiner));
+}
+
+/// Full power, with only the antennas that draw least at each AP.
+Allocation
+MakeFrugalAllocation(const Problem& problem)
+{
+    Allocation allocation = problem.GetFullAllocation();
+    for (auto& link : allocation.links)
+    {
+        const AdcList& adcs = problem.GetSnapshot().GetAdcs()[link.ap];
+        std::vector<double> drawsW;
+        for (std::size_t n = 0; n < adcs.size(); ++n)
+        {
+            drawsW.push_back(
+                problem.GetSettings().powerModel.GetApDrawW(adcs, AntennaSet().set(n), 0));
+        }
+        const double leastW = *std::min_element(drawsW.begin(), drawsW.end());
+        for (std::size_t n = 0; n < adcs.size(); ++n)
+        {
+            link.antennas[n] = drawsW[n] == leastW;
+        }
+    }
+    return allocation;
 }
 
 /// Takes power steps, each on the coupling at the last powers. @return the score for a draw of 1 W
@@ -135,7 +161,6 @@ class MmseSearch
     /// Searches from everything on.
     void StartAfresh()
     {
-        m_judging = JUDGING;
         Point point = m_best;
         point.selection.Reset();
         Descend(point);
@@ -143,22 +168,23 @@ class MmseSearch
         Judge(point);
     }
 
-    /// Searches from the last decision. @return false if that leaves a user with no antenna
+    /// Searches from the last decision. @return false if that leaves a user that counts with no
+    /// antenna
     bool Resume(const Allocation& start)
     {
-        m_judging = TRACKING;
         Point point = m_best;
         point.selection.Adopt(start, GetPowerModel().linkW > 0);
         point.selection.Linearize(m_coupling);
-        if ((m_objective.GetWeights().array() > 0 && m_coupling.signal.array() == 0).any())
+        if (Starves(m_coupling.signal))
         {
             return false;
         }
+        m_judging = TRACKING;
         if (NeedsExactSinrs())
         {
             // The start is near the end, so a correction here saves some later.
             const RealVector sinr = Measure(m_model.Export(point.selection.GetAllocation())).second;
-            Correct(point.selection, sinr, m_judging.tolerance);
+            Correct(point.selection, sinr, MARGIN_FACTOR * m_judging.tolerance);
         }
         point.score = SetPowers(point.selection, SEARCHING);
         Converge(point, {});
@@ -172,7 +198,7 @@ class MmseSearch
         Point point = m_best;
         point.selection.Adopt(start, GetPowerModel().linkW > 0);
         point.score = SetPowers(point.selection, SEARCHING);
-        Converge(point, m_best.score);
+        Converge(point, {});
         JudgeIfPromising(point);
     }
 
@@ -180,6 +206,15 @@ class MmseSearch
     void Consider(Allocation allocation)
     {
         Measure(std::move(allocation));
+    }
+
+    /// Whether the result misses a target, or leaves a user with nothing where all must have a
+    /// rate.
+    bool FallsShort() const
+    {
+        const bool isFair = m_objective.GetKind() == Objective::MAX_MIN ||
+                            m_objective.GetKind() == Objective::PROPORTIONAL_FAIR;
+        return m_resultScore.reach < 1 || (isFair && m_resultStarves);
     }
 
     Solution Restart(uint32_t effort, bool finish)
@@ -217,6 +252,12 @@ class MmseSearch
     const PowerModel& GetPowerModel() const
     {
         return m_problem.GetSettings().powerModel;
+    }
+
+    /// Whether a user that counts has a value of 0.
+    bool Starves(const RealVector& values) const
+    {
+        return (m_objective.GetWeights().array() > 0 && values.array() == 0).any();
     }
 
     bool NeedsExactSinrs() const
@@ -352,6 +393,7 @@ class MmseSearch
         {
             m_result = std::move(allocation);
             m_resultScore = score;
+            m_resultStarves = Starves(sinr);
         }
         return {score, sinr};
     }
@@ -375,7 +417,7 @@ class MmseSearch
     {
         AnySelection& selection = point.selection;
         Score best;
-        double margin = accuracy.tolerance;
+        double margin = MARGIN_FACTOR * accuracy.tolerance;
         for (int step = 0; step < accuracy.steps; ++step)
         {
             const auto [score, sinr] = Measure({selection.GetAllocation().power, links});
@@ -440,6 +482,7 @@ class MmseSearch
     Accuracy m_judging{JUDGING};
     Allocation m_result; //!< The best of all that were measured
     Score m_resultScore;
+    bool m_resultStarves{false};
 };
 
 template <typename AnySelection>
@@ -451,7 +494,7 @@ RunSearch(const Problem& problem,
 {
     MmseSearch<AnySelection> search(problem, model, allOn);
     const bool isCold = options.start.power.size() == 0 || !search.Resume(options.start);
-    if (isCold)
+    if (isCold || search.FallsShort())
     {
         search.StartAfresh();
         if (const auto smooth = MakeSmoothProblem(problem))
@@ -459,6 +502,11 @@ RunSearch(const Problem& problem,
             MmseSearch<AnySelection> hint(*smooth, model, allOn);
             hint.StartAfresh();
             search.StartFrom(hint.Restart(0, false).allocation);
+        }
+        if (problem.GetSettings().objective == Objective::ENERGY_EFFICIENCY)
+        {
+            // From above, a dear ADC on which one user has come to lean is never given up.
+            search.StartFrom(MakeFrugalAllocation(problem));
         }
         const Allocation forMaximumRatio =
             SolveJointly(WithMaximumRatio(problem), options).allocation;
