@@ -3,6 +3,7 @@
 // One snapshot and no packets: optimises it, or rates a stored allocation.
 
 #include "../../helper/files/cell-free-output.h"
+#include "../../model/radio/cell-free-combiner-kinds.h"
 #include "support/cell-free-console.h"
 #include "support/cell-free-idle-settings.h"
 #include "support/cell-free-program.h"
@@ -18,8 +19,9 @@ using namespace ns3::cellfree;
 static int
 SolveSnapshot(const Arguments& arguments)
 {
-    Flags flags("cell-free-solve",
-                "Chooses powers and antennas for one snapshot, and gives the closed-form rates.");
+    Flags flags(
+        "cell-free-solve",
+        "Chooses powers and antennas for one snapshot, and gives its rates without samples.");
     SystemFlags system(flags);
     flags.Parse(arguments);
     system.Resolve(std::cout);
@@ -74,7 +76,9 @@ SolveSnapshot(const Arguments& arguments)
             table.back().emplace_back("starved: no power");
         }
     }
+    const CombinerKind combiner = snapshot.GetRadio().combiner;
     std::cout << system.aps << " APs, " << system.ues << " users, " << system.GetMethodName()
+              << (combiner == CombinerKind::MR ? "" : Concat(", ", NameOf(COMBINERS, combiner)))
               << ", " << Fixed(1e3 * seconds, 1) << " ms\n";
     if (solution.selectionsVisited > 0)
     {

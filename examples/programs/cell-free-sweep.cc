@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The studies of the paper, with a row for each drop. utils/plot draws them.
+// The studies of the paper and of the combiners, with a row for each drop. utils/plot draws them.
 
 #include "support/cell-free-sweep-run.h"
 

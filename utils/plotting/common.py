@@ -126,11 +126,17 @@ def draw_band(axes: Axes, rows: Sequence[Row], x: str, y: str, **style: Any) -> 
     )
 
 
+def draw_distribution(axes: Axes, values: Sequence[float], **style: Any) -> None:
+    """The share of the values that are at most x."""
+    shares = [(i + 1) / len(values) for i in range(len(values))]
+    axes.step(sorted(values), shares, where="post", **{**style, "marker": ""})
+
+
 def new_figure(
-    panels: int = 1, height: float = 2.6, share_y: bool = False
+    panels: int = 1, height: float = 2.6, share_y: bool = False, rows: int = 1
 ) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(COLUMN_INCHES * panels, height), constrained_layout=True)
-    return figure, list(figure.subplots(1, panels, squeeze=False, sharey=share_y)[0])
+    figure = Figure(figsize=(COLUMN_INCHES * panels, height * rows), constrained_layout=True)
+    return figure, list(figure.subplots(rows, panels, squeeze=False, sharey=share_y).flat)
 
 
 def save(figure: Figure, folder: Path, name: str) -> None:

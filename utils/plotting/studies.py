@@ -7,11 +7,13 @@ from typing import Any
 
 from outputs import enlist
 
+from .combiners import plot_combiners
 from .common import (
     COLOURS,
     PlotError,
     Row,
     draw_band,
+    draw_distribution,
     group,
     mean_and_interval,
     new_figure,
@@ -89,6 +91,7 @@ def plot_convergence(folder: Path, rows: list[Row]) -> None:
                 "iteration",
                 "objective",
                 color=colour,
+                marker="" if any(row["iteration"] for row in points) else "o",
                 label=f"$M$={aps:g}, $K$={users:g}",
             )
         axes.set(title=scheme, xlabel="Restart" if scheme == "uc-joint" else "Iteration")
@@ -128,12 +131,7 @@ def plot_schemes(folder: Path, results: list[Row], users: list[Row]) -> None:
     lines = ["scheme,sum_se,sum_se_ci95,p5_se,energy_w,sree,solve_ms"]
     for scheme, members in by_scheme(users).items():
         values = sorted(row["se"] for row in members)
-        axes.step(
-            values,
-            [(i + 1) / len(values) for i in range(len(values))],
-            where="post",
-            **{**style(scheme), "marker": ""},
-        )
+        draw_distribution(axes, values, **style(scheme))
         drops = by_scheme(results)[scheme]
         draw, sree, seconds = (
             statistics.fmean(row[name] for row in drops) for name in ("energy_w", "sree", "solve_s")
@@ -169,3 +167,5 @@ def plot_studies(folder: Path) -> None:
         plot_exhaustive(folder, results["exhaustive"], histories["exhaustive"])
     if "schemes" in users:
         plot_schemes(folder, results["schemes"], users["schemes"])
+    if "combiners" in users:
+        plot_combiners(folder, results["combiners"], users["combiners"])

@@ -3,6 +3,7 @@
 #include "cell-free-idle-settings.h"
 
 #include "../../../model/optimize/cell-free-schemes.h"
+#include "../../../model/radio/cell-free-combiner-kinds.h"
 #include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
 #include "cell-free-loss-choice.h"
@@ -60,10 +61,15 @@ constexpr const char* DRAWS = " CellFreeChannel::AdcStepDraw CellFreeChannel::Hi
                               "CellFreeChannel::GainControlDraw CellFreeChannel::RfChainDraw "
                               "CellFreeChannel::ApAwakeDraw CellFreeChannel::LinkDraw ";
 
+constexpr const char* DOWNLINK =
+    "CellFreeChannel::DownlinkPower CellFreeChannel::DownlinkPowerRule CellFreeChannel::Precoder";
+
 /// The attributes of the radio and the optimiser, which all programs read.
 constexpr const char* SNAPSHOT =
     " CellFreeChannel::Pilot* CellFreeChannel::CoherenceLength CellFreeChannel::Bandwidth "
     "CellFreeChannel::DataPower CellFreeChannel::DownlinkPower CellFreeChannel::Noise* "
+    "CellFreeChannel::Combiner CellFreeChannel::Precoder "
+    "CellFreeChannel::DownlinkPowerRule "
     "CellFreeChannel::PropagationLossModel ApNetDevice::AdcBits Controller::Pilots "
     "Controller::UsersPerAp Controller::EnergyBudget Controller::Objective Controller::LeastSe "
     "Controller::OptimalWeights Controller::UserWeights SchemeOptimizer::* "
@@ -82,18 +88,21 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
 {
     const SystemDefaults defaults;
     std::set<Scheme> schemes;
+    std::set<CombinerKind> combiners;
     AdcList adcs;
     for (const auto& [study, points] : facts.studies)
     {
         for (const auto& point : points)
         {
             schemes.insert(point.schemes.begin(), point.schemes.end());
+            combiners.insert(point.combiner);
             adcs.insert(adcs.end(), point.adcs.begin(), point.adcs.end());
         }
     }
     if (facts.studies.empty())
     {
         schemes = {defaults.scheme};
+        combiners = {defaults.radio.combiner};
         adcs = defaults.adcs;
     }
     const auto all = [](const auto& items, auto test) {
@@ -134,7 +143,12 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
          "ShadowingLossModel::Sigma"},
         {noise, "CellFreeChannel::NoiseFigure", "the noise power is given"},
         {noise && onlySe, "CellFreeChannel::Bandwidth", "the noise power is given"},
-        {onlySe, "CellFreeChannel::DownlinkPower", "this program rates only the uplink"},
+        {!facts.studies.empty(), DOWNLINK, "this program rates only the uplink"},
+        {validates && !HasDownlink(facts.directions), DOWNLINK, "--direction is uplink"},
+        {validates && !HasUplink(facts.directions), "quantizer", "--direction is downlink"},
+        {all(combiners, IsCentral),
+         "Controller::OptimalWeights",
+         "a central combiner takes no weights"},
         {onlySe && defaults.radio.pilotLength < RadioParameters().coherenceLength,
          "CellFreeChannel::CoherenceLength",
          "it enters bit rates, and this program gives only the se"},
@@ -181,6 +195,10 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
     using Kind = Traffic::Kind;
     const bool tcp = facts.traffic == Kind::TCP;
     const bool paced = facts.traffic == Kind::UDP || facts.traffic == Kind::BURSTY;
+    const bool uplink = tcp || HasUplink(facts.directions);
+    const bool downlink = tcp || HasDownlink(facts.directions);
+    const bool uplinkSamples = uplink && Read("CellFreeChannel::Phy") == "signal";
+    const bool downlinkSamples = downlink && Read("CellFreeChannel::DownlinkPhy") == "signal";
     const bool wired = Read("Controller::Fronthaul") == "udp";
     const bool traced = flags.IsGiven("mobilityTrace");
     std::string tcpTypes = "TcpSocket::* TcpSocketBase::* TcpL4Protocol::*";
@@ -211,16 +229,20 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
         {ParseTime(Read("Controller::Period"), Time(0)).IsZero(),
          "SchemeOptimizer::WarmEffort",
          "with --period=0 there is no later decision"},
-        {Read("CellFreeChannel::Phy") != "signal",
-         "CellFreeChannel::Quantizer CellFreeChannel::SymbolsPerBlock",
-         "only --phy=signal simulates samples"},
+        {!uplink, "CellFreeChannel::Phy CellFreeChannel::Quantizer", "the uplink carries no data"},
+        {!downlink,
+         "CellFreeChannel::DownlinkPhy CellFreeChannel::DownlinkShare",
+         "the downlink carries no data; --direction or --traffic=tcp gives it some"},
+        {!uplinkSamples, "CellFreeChannel::Quantizer", "only --phy=signal simulates the ADCs"},
+        {!uplinkSamples && !downlinkSamples,
+         "CellFreeChannel::SymbolsPerBlock",
+         "only --phy=signal or --downlinkPhy=signal simulates samples, in a direction with data"},
         {true, "CellFreeChannel::FronthaulSampleBits", "this program reports no fronthaul load"},
         {!paced, "rate OnOffApplication::*", "only udp and bursty traffic have a rate"},
         {facts.traffic != Kind::BURSTY, "ExponentialRandomVariable::Bound", "there are no bursts"},
         {tcp, "packetSize", "TCP has ns3::TcpSocket::SegmentSize in its place"},
         {tcp && !wired, "UdpSocket::*", "the traffic is TCP"},
         {!tcp, "Tcp* Rtt* BulkSendApplication::*", "only --traffic=tcp uses it"},
-        {!tcp, "CellFreeChannel::DownlinkShare", "only --traffic=tcp sends on the downlink"},
         {true, "Tcp*", "ns3::TcpL4Protocol::SocketType and RecoveryType name others", tcpTypes},
         {!wired, "PointToPointNetDevice::*", "only the udp fronthaul has wires"},
         {!facts.pcap, "PcapFileWrapper::*", "only --pcap writes such a file"},

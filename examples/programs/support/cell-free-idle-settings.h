@@ -3,6 +3,7 @@
 #ifndef CELL_FREE_IDLE_SETTINGS_H
 #define CELL_FREE_IDLE_SETTINGS_H
 
+#include "cell-free-directions.h"
 #include "cell-free-studies.h"
 #include "cell-free-traffic.h"
 
@@ -19,6 +20,9 @@ struct RunFacts
     std::optional<Traffic::Kind> traffic;
     bool usersMove{false};
     bool pcap{false};
+
+    /// Of the traffic, or of the validation.
+    Directions directions{Directions::UPLINK};
 };
 
 /**

@@ -3,6 +3,7 @@
 #include "cell-free-studies.h"
 
 #include "../../../model/optimize/cell-free-schemes.h"
+#include "../../../model/radio/cell-free-combiner-kinds.h"
 
 namespace ns3::cellfree
 {
@@ -26,6 +27,10 @@ MakeProfile(uint32_t highCount)
 std::vector<Scheme>
 ListSchemes(Study study, Objective objective)
 {
+    if (study == Study::COMBINERS)
+    {
+        return {Scheme::UC_JOINT};
+    }
     if (study == Study::CONVERGENCE || study == Study::EXHAUSTIVE)
     {
         std::vector<Scheme> schemes{Scheme::UC_JOINT, Scheme::UC_BPSO_SCA, Scheme::EXHAUSTIVE};
@@ -45,6 +50,37 @@ ListSchemes(Study study, Objective objective)
     return schemes;
 }
 
+/// Each combiner with the given ADCs, and then with one resolution on all antennas.
+std::vector<StudyPoint>
+ListCombinerPoints(const StudyPoint& base, bool keepsCombiner)
+{
+    std::vector<AdcList> lists{base.adcs};
+    for (Adc adc : ParseAdcList("1,2,3,4,6,high"))
+    {
+        const AdcList uniform(base.adcs.size(), adc);
+        if (ToString(uniform) != ToString(base.adcs))
+        {
+            lists.push_back(uniform);
+        }
+    }
+    std::vector<StudyPoint> points;
+    for (const auto& [combiner, name] : COMBINERS)
+    {
+        if (keepsCombiner && combiner != base.combiner)
+        {
+            continue;
+        }
+        for (std::size_t i = 0; i < lists.size(); ++i)
+        {
+            points.push_back(base);
+            points.back().combiner = combiner;
+            points.back().adcs = lists[i];
+            points.back().listsUsers = i == 0;
+        }
+    }
+    return points;
+}
+
 } // namespace
 
 std::vector<StudyPoint>
@@ -58,7 +94,9 @@ ListPoints(Study study, const Flags& flags, const SystemFlags& system)
                     settings.usersPerAp,
                     settings.energyBudget,
                     flags.IsSet("scheme") ? std::vector{defaults.scheme}
-                                          : ListSchemes(study, settings.objective)};
+                                          : ListSchemes(study, settings.objective),
+                    defaults.radio.combiner,
+                    study == Study::SCHEMES};
     std::vector<StudyPoint> points;
     const auto vary = [&](uint32_t StudyPoint::*field, std::initializer_list<uint32_t> values) {
         for (uint32_t value : values)
@@ -93,7 +131,9 @@ ListPoints(Study study, const Flags& flags, const SystemFlags& system)
         return points;
     case Study::EXHAUSTIVE:
         // Any larger size would not finish, so flags do not change it.
-        return {{3, 3, {Adc(1), Adc::High()}, 3, base.energyBudget, base.schemes}};
+        return {{3, 3, {Adc(1), Adc::High()}, 3, base.energyBudget, base.schemes, base.combiner}};
+    case Study::COMBINERS:
+        return ListCombinerPoints(base, flags.IsSet("combiner"));
     case Study::SCHEMES:
     case Study::ALL:
         return {base};

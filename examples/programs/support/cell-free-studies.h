@@ -17,17 +17,19 @@ enum class Study
     USERS_PER_AP,
     CONVERGENCE,
     EXHAUSTIVE,
-    SCHEMES //!< All schemes at one size; not a figure of the paper
+    SCHEMES,  //!< All schemes at one size; not a figure of the paper
+    COMBINERS //!< All combiners at several resolutions; no part of ALL
 };
 
-constexpr Choices<Study, 8> STUDIES{{{Study::ALL, "all"},
+constexpr Choices<Study, 9> STUDIES{{{Study::ALL, "all"},
                                      {Study::APS, "aps"},
                                      {Study::UES, "ues"},
                                      {Study::KAPPA, "kappa"},
                                      {Study::USERS_PER_AP, "users-per-ap"},
                                      {Study::CONVERGENCE, "convergence"},
                                      {Study::EXHAUSTIVE, "exhaustive"},
-                                     {Study::SCHEMES, "schemes"}}};
+                                     {Study::SCHEMES, "schemes"},
+                                     {Study::COMBINERS, "combiners"}}};
 
 /// One setting of a study, at which several schemes run on the same drop.
 struct StudyPoint
@@ -38,6 +40,8 @@ struct StudyPoint
     uint32_t usersPerAp;
     double energyBudget;
     std::vector<Scheme> schemes;
+    CombinerKind combiner;
+    bool listsUsers{false}; //!< Whether each user's se is saved
 };
 
 /// The paper's settings for a study. A flag that was given replaces one that the study holds fixed.

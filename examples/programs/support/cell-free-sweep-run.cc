@@ -5,6 +5,7 @@
 #include "../../../helper/files/cell-free-output.h"
 #include "../../../model/base/cell-free-random.h"
 #include "../../../model/optimize/cell-free-schemes.h"
+#include "../../../model/radio/cell-free-combiner-kinds.h"
 #include "cell-free-console.h"
 #include "cell-free-idle-settings.h"
 #include "cell-free-stale-files.h"
@@ -38,6 +39,9 @@ constexpr std::array<std::pair<const char*, const char*>, 3> TABLES{
      {"convergence.csv", "iteration,objective"},
      {"user-se.csv", "user,se"}}};
 
+/// The study combiners adds these to every table, since nothing else tells its points apart.
+constexpr const char* COMBINER_COLUMNS = ",combiner,adc_bits";
+
 /// A name for everything that decides a unit's numbers, so that no other run's units are reused.
 std::string
 Fingerprint(const Flags& flags)
@@ -70,7 +74,7 @@ Fingerprint(const Flags& flags)
 
 SweepRun::SweepRun(const Arguments& arguments)
     : flags("cell-free-sweep",
-            "Runs the studies of the paper, with every scheme on the same random drops."),
+            "Runs studies, with every scheme or combiner on the same random drops."),
       system(flags)
 {
     flags.AddChoice("study", "Which study", m_study, STUDIES);
@@ -91,20 +95,7 @@ SweepRun::SweepRun(const Arguments& arguments)
     system.sites.Read(unused);
     flags.Forbid("allocation", "a sweep optimises each drop");
 
-    for (const auto& [study, name] : STUDIES)
-    {
-        if (study != Study::ALL && (m_study == Study::ALL || m_study == study))
-        {
-            m_points[name] = ListPoints(study, flags, system);
-            for (const auto& point : m_points[name])
-            {
-                SystemDefaults defaults;
-                defaults.adcs = point.adcs;
-                defaults.scheme = point.schemes.back();
-                system.CheckFit(defaults, point.aps, point.users, point.usersPerAp);
-            }
-        }
-    }
+    PlanStudies();
     // Drop by drop, so that an interrupted sweep has some of every study, and its pace is even.
     for (uint32_t drop = 0; drop < m_drops; ++drop)
     {
@@ -121,6 +112,34 @@ SweepRun::SweepRun(const Arguments& arguments)
 }
 
 void
+SweepRun::PlanStudies()
+{
+    SystemDefaults defaults;
+    const bool searchable =
+        CanUseCombiner(Scheme::EXHAUSTIVE, defaults.radio) || flags.IsSet("scheme");
+    Require(searchable || m_study != Study::EXHAUSTIVE,
+            "--study, --combiner: the exhaustive search finds the optimum only for the combiner "
+            "mr; use mr, or another study");
+    m_skipsExhaustive = !searchable && m_study == Study::ALL;
+    for (const auto& [study, name] : STUDIES)
+    {
+        const bool inAll = study != Study::ALL && study != Study::COMBINERS &&
+                           (study != Study::EXHAUSTIVE || searchable);
+        if (m_study == Study::ALL ? inAll : m_study == study)
+        {
+            m_points[name] = ListPoints(study, flags, system);
+            for (const auto& point : m_points[name])
+            {
+                defaults.adcs = point.adcs;
+                defaults.scheme = point.schemes.back();
+                defaults.radio.combiner = point.combiner;
+                system.CheckFit(defaults, point.aps, point.users, point.usersPerAp);
+            }
+        }
+    }
+}
+
+void
 SweepRun::ReviewFlags()
 {
     RunFacts facts;
@@ -129,6 +148,10 @@ SweepRun::ReviewFlags()
         facts.studies[Choose(STUDIES, name)] = points;
     }
     ReportIdleSettings(flags, facts);
+    if (m_skipsExhaustive)
+    {
+        Note("the study exhaustive is left out, since it is for --combiner=mr alone");
+    }
 
     const SystemDefaults defaults;
     const uint32_t usersPerAp = defaults.GetProblemSettings(system.ues).usersPerAp;
@@ -140,6 +163,7 @@ SweepRun::ReviewFlags()
                  {std::pair("aps", point.aps == system.aps),
                   {"ues", point.users == system.ues},
                   {"usersPerAp", point.usersPerAp == usersPerAp},
+                  {"combiner", point.combiner == defaults.radio.combiner},
                   {"adcBits", ToString(point.adcs) == ToString(defaults.adcs)}})
             {
                 if (!holds)
@@ -174,7 +198,7 @@ SweepRun::GetUnitPath(const Unit& unit) const
 void
 SweepRun::Compute(const Unit& unit) const
 {
-    const SystemDefaults defaults;
+    SystemDefaults defaults;
     const RandomLayout layout(unit.drop);
     WholeFile file(GetUnitPath(unit));
     for (const auto& point : m_points.at(NameOf(STUDIES, unit.study)))
@@ -184,7 +208,10 @@ SweepRun::Compute(const Unit& unit) const
                                          gains,
                                          defaults.radio.pilotLength,
                                          layout.GetSeed(RandomLayout::Purpose::PILOTS));
+        defaults.radio.combiner = point.combiner;
         const Snapshot snapshot(gains, point.adcs, pilots, defaults.radio);
+        std::string bits = ToString(point.adcs);
+        std::replace(bits.begin(), bits.end(), ',', ' ');
         const double high =
             std::count_if(point.adcs.begin(), point.adcs.end(), std::mem_fn(&Adc::IsHigh));
         SolverOptions options = defaults.solverOptions;
@@ -200,7 +227,7 @@ SweepRun::Compute(const Unit& unit) const
             const Solution solution = Solve(problem, scheme, options);
             const double seconds = watch.GetSeconds();
 
-            const auto write = [&](TableIndex table, const auto&... values) {
+            const auto writeRow = [&](TableIndex table, const auto&... values) {
                 WriteCsvRow(file.stream,
                             table,
                             NameOf(STUDIES, unit.study),
@@ -212,6 +239,16 @@ SweepRun::Compute(const Unit& unit) const
                             point.energyBudget,
                             ToString(scheme),
                             values...);
+            };
+            const auto write = [&](TableIndex table, const auto&... values) {
+                if (unit.study == Study::COMBINERS)
+                {
+                    writeRow(table, values..., NameOf(COMBINERS, point.combiner), bits);
+                }
+                else
+                {
+                    writeRow(table, values...);
+                }
             };
             const RealVector se = ComputeUplinkSe(snapshot, solution.allocation);
             const double drawW = defaults.powerModel.GetDrawW(snapshot, solution.allocation);
@@ -230,7 +267,7 @@ SweepRun::Compute(const Unit& unit) const
             {
                 write(HISTORIES, i, solution.history[i]);
             }
-            for (uint32_t k = 0; unit.study == Study::SCHEMES && k < point.users; ++k)
+            for (uint32_t k = 0; point.listsUsers && k < point.users; ++k)
             {
                 write(USERS, k, se[k]);
             }
@@ -245,7 +282,9 @@ SweepRun::WriteTables() const
     std::deque<CsvFile> tables;
     for (const auto& [name, columns] : TABLES)
     {
-        tables.emplace_back(JoinPath(system.out, name), Concat(KEY_COLUMNS, columns));
+        tables.emplace_back(
+            JoinPath(system.out, name),
+            Concat(KEY_COLUMNS, columns, m_study == Study::COMBINERS ? COMBINER_COLUMNS : ""));
     }
     for (const auto& unit : m_units)
     {

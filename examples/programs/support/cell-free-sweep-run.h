@@ -40,6 +40,9 @@ class SweepRun
 
     void ParseShard(const std::string& text);
 
+    /// Lists and checks the points of the studies that were asked for.
+    void PlanStudies();
+
     /// Notes idle flags, and keeps the defaults that the studies replace out of the record.
     void ReviewFlags();
 
@@ -55,6 +58,7 @@ class SweepRun
     uint64_t m_shard{0};
     uint64_t m_shards{1};
     std::map<std::string, std::vector<StudyPoint>> m_points; //!< By the study's name
+    bool m_skipsExhaustive{false};
     std::vector<Unit> m_units;
     std::string m_fingerprint;
     std::string m_unitFolder;

@@ -9,6 +9,7 @@
 #include "../../../model/optimize/cell-free-limiting-users.h"
 #include "../../../model/optimize/cell-free-schemes.h"
 #include "../../../model/optimize/paper/cell-free-exhaustive.h"
+#include "../../../model/radio/cell-free-combiner-kinds.h"
 #include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
 #include "cell-free-loss-choice.h"
@@ -20,6 +21,9 @@
 #include "ns3/cell-free-scheme-optimizer.h"
 #include "ns3/double.h"
 #include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <fstream>
 
 namespace ns3::cellfree
 {
@@ -68,6 +72,56 @@ ProvideChannelCondition()
     }
 }
 
+/// The combiner of the run that stored an allocation, if its record is still there.
+std::optional<std::string>
+FindStoredCombiner(const std::string& folder)
+{
+    for (const char* name : {"run-cell-free-solve.txt", "../run-cell-free-uplink.txt"})
+    {
+        std::ifstream record(JoinPath(folder, name));
+        if (!record)
+        {
+            continue;
+        }
+        for (std::string line; std::getline(record, line);)
+        {
+            const auto parts = Split(line, '=');
+            if (parts.size() == 2 && (parts[0] == "--combiner" ||
+                                      parts[0] == "--ns3::cellfree::CellFreeChannel::Combiner"))
+            {
+                return parts[1];
+            }
+        }
+        return NameOf(COMBINERS, CombinerKind::MR);
+    }
+    return std::nullopt;
+}
+
+/// Each local combiner's outputs have their own scale, so weights suit only the one they are for.
+void
+NoteUnfitWeights(const Allocation& allocation, const std::string& folder, CombinerKind combiner)
+{
+    if (std::all_of(allocation.links.begin(), allocation.links.end(), [](const Link& link) {
+            return link.weight == 1;
+        }))
+    {
+        return;
+    }
+    const auto stored = FindStoredCombiner(folder);
+    if (IsCentral(combiner))
+    {
+        Note("the weights in links.csv are not used, since a central combiner takes none");
+    }
+    else if (stored && *stored != NameOf(COMBINERS, combiner))
+    {
+        Note(Concat("the weights in links.csv are for --combiner=",
+                    *stored,
+                    ", and may suit ",
+                    NameOf(COMBINERS, combiner),
+                    " badly; --weights=optimal computes them anew"));
+    }
+}
+
 } // namespace
 
 SystemDefaults::SystemDefaults()
@@ -88,7 +142,9 @@ SystemDefaults::SystemDefaults()
 ProblemSettings
 SystemDefaults::GetProblemSettings(uint32_t users) const
 {
-    return CreateObject<Controller>()->GetProblemSettings(users, powerModel);
+    ProblemSettings settings = CreateObject<Controller>()->GetProblemSettings(users, powerModel);
+    settings.optimalWeights &= !IsCentral(radio.combiner);
+    return settings;
 }
 
 SystemFlags::SystemFlags(Flags& flags)
@@ -134,6 +190,12 @@ SystemFlags::AddRadioFlags()
                  "1,2,3,high",
                  "ApNetDevice::AdcBits",
                  [](const std::string& text) { return StringValue(ToString(ParseAdcList(text))); });
+    AddChoice("combiner", "Of the uplink", "CellFreeChannel::Combiner", COMBINERS);
+    AddChoice("precoder", "Of the downlink", "CellFreeChannel::Precoder", COMBINERS);
+    AddChoice("downlinkPowerRule",
+              "How the users share the APs' power",
+              "CellFreeChannel::DownlinkPowerRule",
+              DOWNLINK_POWER_RULES);
     AddAttribute("pilotLength",
                  "Pilot samples in a block",
                  "10",
@@ -301,6 +363,11 @@ SystemFlags::Resolve(std::ostream& log)
         }
     }
     const SystemDefaults defaults;
+    if (IsCentral(defaults.radio.combiner))
+    {
+        // It would still steer the searches that start from maximum ratio.
+        Config::SetDefault("ns3::cellfree::Controller::OptimalWeights", BooleanValue(false));
+    }
     CheckFit(defaults, aps, ues, defaults.GetProblemSettings(ues).usersPerAp);
     if (!gains.IsGiven())
     {
@@ -320,6 +387,10 @@ SystemFlags::CheckFit(const SystemDefaults& defaults,
 {
     BlameFlag("--aps, --ues", [&] { Snapshot::CheckSize(apCount, userCount); });
     const ProblemSettings settings = defaults.GetProblemSettings(userCount);
+    RadioParameters precoding;
+    precoding.precoder = defaults.radio.precoder;
+    precoding.downlinkPowerRule = defaults.radio.downlinkPowerRule;
+    BlameFlag("--downlinkPowerRule, --precoder", [&] { precoding.Check(); });
     BlameFlag("--pilotLength, --coherenceLength", [&] { defaults.radio.Check(); });
     BlameFlag("--pilots", [&] {
         AssignPilots(defaults.pilotRule,
@@ -345,6 +416,7 @@ SystemFlags::CheckFit(const SystemDefaults& defaults,
     if (!allocation)
     {
         BlameFlag("--scheme, --objective", [&] { CheckPair(defaults.scheme, settings.objective); });
+        BlameFlag("--scheme, --combiner", [&] { CheckCombiner(defaults.scheme, defaults.radio); });
         const uint64_t bits =
             uint64_t{apCount} * std::min(usersPerAp, userCount) * defaults.adcs.size();
         BlameFlag("--scheme",
@@ -389,6 +461,12 @@ SystemFlags::FindSolution(const Problem& problem, std::ostream& log) const
         if (!stored.empty() && stored != problem.GetSnapshot().GetPilots())
         {
             Note("users.csv lists other pilots than --pilots gives; those of --pilots are used");
+        }
+        if (!problem.GetSettings().optimalWeights)
+        {
+            NoteUnfitWeights(*allocation,
+                             m_allocationPath,
+                             problem.GetSnapshot().GetRadio().combiner);
         }
         solution.allocation = problem.GetSettings().optimalWeights
                                   ? WithOptimalWeights(problem.GetSnapshot(), *allocation)
