@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The closed form beside the sample-level receivers. Exit status 2 means that they disagree.
+// The rates without samples beside those on samples. Exit status 2: an exact one is contradicted.
 
 #include "../../helper/files/cell-free-output.h"
+#include "../../model/radio/cell-free-combiner-kinds.h"
 #include "../../model/radio/cell-free-sample-chain.h"
 #include "support/cell-free-console.h"
 #include "support/cell-free-idle-settings.h"
@@ -18,33 +19,115 @@ using namespace ns3::cellfree;
 
 constexpr double Z_95 = 1.959964;
 
-/// Prints and writes each user's se. @return the simulated sum over the closed form's, less 1
-static double
-ReportRates(const std::string& folder,
-            const std::vector<SinrTerms>& closed,
-            const std::vector<MeasuredUplink>& measured)
+static std::string
+ExplainApproximation(CombinerKind kind)
 {
-    CsvFile file(JoinPath(folder, "validation.csv"), "user,closed_form_se,simulated_se,ci95_se");
-    std::vector<std::vector<std::string>> table{
-        {"User", "Closed form", "Simulated", "95% interval"}};
-    double closedSum = 0;
-    double measuredSum = 0;
-    for (std::size_t k = 0; k < closed.size(); ++k)
+    return kind == CombinerKind::MR
+               ? ""
+               : Concat("under ",
+                        NameOf(COMBINERS, kind),
+                        " the rate without samples is an approximation, and the gap to it");
+}
+
+static Comparison
+CompareUplink(const Problem& problem, const Allocation& allocation, ReceiverOptions options)
+{
+    const Snapshot& snapshot = problem.GetSnapshot();
+    const CombinerKind combiner = snapshot.GetRadio().combiner;
+    Progress progress("blocks", options.blocks, false);
+    options.progress = [&progress](uint64_t done) { progress.Show(done); };
+    Comparison uplink{ComputeUplinkSe(snapshot, allocation),
+                      SimulateUplink(snapshot, allocation, options),
+                      {},
+                      ExplainApproximation(combiner)};
+    if (options.quantizer != Quantizer::AQNM)
     {
-        const double se = ToSpectralEfficiency(closed[k].GetSinr());
-        file.AddRow(k, se, measured[k].se, Z_95 * measured[k].seError);
-        table.push_back({Concat(k),
-                         Fixed(se, 4),
-                         Fixed(measured[k].se, 4),
-                         "+/- " + Fixed(Z_95 * measured[k].seError, 4)});
-        closedSum += se;
-        measuredSum += measured[k].se;
+        uplink.whyInexact =
+            Concat("with real quantisers the gap to the ",
+                   combiner == CombinerKind::MR ? "closed form" : "rate without samples");
+    }
+    if (uplink.whyInexact.empty())
+    {
+        uplink.terms = ComputeUplinkTerms(snapshot, allocation);
+    }
+    return uplink;
+}
+
+static Comparison
+CompareDownlink(const Problem& problem, const Allocation& allocation, ReceiverOptions options)
+{
+    const Snapshot& snapshot = problem.GetSnapshot();
+    const PowerModel& powerModel = problem.GetSettings().powerModel;
+    Progress progress("downlink blocks", options.blocks, false);
+    options.progress = [&progress](uint64_t done) { progress.Show(done); };
+    return {ComputeDownlinkSinr(snapshot, allocation, powerModel).unaryExpr(&ToSpectralEfficiency),
+            SimulateDownlink(snapshot, allocation, options, powerModel),
+            {},
+            ExplainApproximation(snapshot.GetRadio().precoder)};
+}
+
+static void
+WriteRates(const std::string& folder, const Comparison& uplink, const Comparison& downlink)
+{
+    const bool hasDownlink = !downlink.measured.empty();
+    CsvFile file(JoinPath(folder, "validation.csv"),
+                 Concat("user,closed_form_se,simulated_se,ci95_se",
+                        hasDownlink
+                            ? ",downlink_closed_form_se,downlink_simulated_se,downlink_ci95_se"
+                            : ""));
+    for (Eigen::Index k = 0; k < uplink.se.size(); ++k)
+    {
+        const auto addRow = [&](const auto& simulated, const auto& interval) {
+            if (hasDownlink)
+            {
+                const MeasuredDownlink& measured = downlink.measured[k];
+                file.AddRow(k,
+                            uplink.se[k],
+                            simulated,
+                            interval,
+                            downlink.se[k],
+                            measured.se,
+                            Z_95 * measured.seError);
+            }
+            else
+            {
+                file.AddRow(k, uplink.se[k], simulated, interval);
+            }
+        };
+        if (uplink.measured.empty())
+        {
+            addRow("", "");
+        }
+        else
+        {
+            addRow(uplink.measured[k].se, Z_95 * uplink.measured[k].seError);
+        }
     }
     file.Commit();
-    table.push_back({"Sum", Fixed(closedSum, 4), Fixed(measuredSum, 4)});
-    std::cout << "\nSpectral efficiency, bit/s/Hz\n";
+}
+
+static void
+PrintRates(const std::string& title, CombinerKind kind, const Comparison& comparison)
+{
+    const auto& measured = comparison.measured;
+    std::vector<std::vector<std::string>> table{
+        {"User",
+         kind == CombinerKind::MR ? "Closed form" : "Without samples",
+         "Simulated",
+         "95% interval"}};
+    for (std::size_t k = 0; k < measured.size(); ++k)
+    {
+        table.push_back({Concat(k),
+                         Fixed(comparison.se[k], 4),
+                         Fixed(measured[k].se, 4),
+                         "+/- " + Fixed(Z_95 * measured[k].seError, 4)});
+    }
+    table.push_back({"Sum", Fixed(comparison.se.sum(), 4), Fixed(comparison.GetMeasuredSum(), 4)});
+    std::cout << '\n'
+              << title
+              << (kind == CombinerKind::MR ? "" : Concat(" under ", NameOf(COMBINERS, kind)))
+              << ", bit/s/Hz\n";
     PrintTable(std::cout, table);
-    return closedSum > 0 ? measuredSum / closedSum - 1 : 0;
 }
 
 static void
@@ -78,10 +161,12 @@ static int
 Validate(const Arguments& arguments)
 {
     Flags flags("cell-free-validate",
-                "Sets the closed-form uplink rate beside a simulation on samples.");
+                "Sets the rates without samples beside a simulation on samples.");
     SystemFlags system(flags);
     ReceiverOptions options;
     options.threads = std::max(std::thread::hardware_concurrency(), 1U);
+    RunFacts facts;
+    flags.AddChoice("direction", "What to simulate", facts.directions, DIRECTION_CHOICES);
     flags.AddInteger("blocks", "Independent coherence blocks", options.blocks, 2, 1000000000000);
     flags.AddInteger("symbols",
                      "Data symbols in a block",
@@ -96,53 +181,54 @@ Validate(const Arguments& arguments)
                      1024);
     flags.Parse(arguments);
     system.Resolve(std::cout);
-    ReportIdleSettings(flags);
+    ReportIdleSettings(flags, facts);
     system.NoteOddities();
 
     const Problem problem = system.PoseProblem();
     const Allocation allocation = system.FindSolution(problem, std::cout).allocation;
-    const auto closed = ComputeUplinkTerms(problem.GetSnapshot(), allocation);
-    std::vector<MeasuredUplink> measured;
-    {
-        Progress progress("blocks", options.blocks, false);
-        options.progress = [&progress](uint64_t done) { progress.Show(done); };
-        options.seed = RandomLayout(0).GetSeed(RandomLayout::Purpose::SAMPLES);
-        measured = SimulateUplink(problem.GetSnapshot(), allocation, options);
-    }
+    const RadioParameters& radio = problem.GetSnapshot().GetRadio();
+    const bool hasUplink = HasUplink(facts.directions);
+    const bool hasDownlink = HasDownlink(facts.directions);
+    options.seed = RandomLayout(0).GetSeed(RandomLayout::Purpose::SAMPLES);
+    const Comparison uplink =
+        hasUplink ? CompareUplink(problem, allocation, options)
+                  : Comparison{ComputeUplinkSe(problem.GetSnapshot(), allocation), {}, {}, ""};
+    const Comparison downlink =
+        hasDownlink ? CompareDownlink(problem, allocation, options) : Comparison();
 
-    const bool aqnm = options.quantizer == Quantizer::AQNM;
     std::cout << system.aps << " APs, " << system.ues << " users, " << system.GetMethodName()
-              << ", " << options.blocks << " blocks of " << options.symbols << " symbols, "
-              << NameOf(QUANTIZERS, options.quantizer) << '\n';
-    if (aqnm)
+              << ", " << options.blocks << " blocks of " << options.symbols << " symbols"
+              << (hasUplink ? Concat(", ", NameOf(QUANTIZERS, options.quantizer)) : "") << '\n';
+    std::vector<std::string> optionalFiles;
+    if (!uplink.terms.empty())
     {
-        ReportTerms(system.out, closed, measured);
+        ReportTerms(system.out, uplink.terms, uplink.measured);
+        optionalFiles.emplace_back("terms.csv");
     }
-    const double gap = ReportRates(system.out, closed, measured);
+    std::vector<std::pair<std::string, Verdict>> verdicts;
+    if (hasUplink)
+    {
+        PrintRates(hasDownlink ? "Uplink spectral efficiency" : "Spectral efficiency",
+                   radio.combiner,
+                   uplink);
+        verdicts.emplace_back(hasDownlink ? "in the uplink, " : "", Judge(uplink, options.blocks));
+    }
+    if (hasDownlink)
+    {
+        PrintRates("Downlink spectral efficiency", radio.precoder, downlink);
+        verdicts.emplace_back("in the downlink, ", Judge(downlink, options.blocks));
+    }
+    WriteRates(system.out, uplink, downlink);
     RecordRun(system.out, flags, "", system.sites.projection);
-    RetireStaleFiles(system.out,
-                     flags.GetProgram(),
-                     std::vector<std::string>(aqnm ? 1 : 0, "terms.csv"));
-    std::cout << "\nFiles: " << system.out << "\nVerdict: ";
-    if (!aqnm)
+    RetireStaleFiles(system.out, flags.GetProgram(), optionalFiles);
+    std::cout << "\nFiles: " << system.out << '\n';
+    bool contradicted = false;
+    for (const auto& [place, verdict] : verdicts)
     {
-        std::cout << "with real quantisers the gap to the closed form is " << Fixed(100 * gap, 2)
-                  << "% of the sum se.\n";
-        return 0;
+        std::cout << "Verdict: " << place << verdict.text << '\n';
+        contradicted |= verdict.contradicts;
     }
-    if (options.blocks < Deviation::LEAST_BLOCKS)
-    {
-        std::cout << "none; it takes --blocks=" << Deviation::LEAST_BLOCKS << " or more.\n";
-        return 0;
-    }
-    const Deviation worst = FindLargestDeviation(closed, measured);
-    const bool agrees = worst.standardErrors <= Deviation::LIMIT;
-    std::cout << "the simulation " << (agrees ? "agrees with" : "CONTRADICTS")
-              << " the closed form. The sums differ by " << Fixed(100 * gap, 2)
-              << "%; the largest deviation is " << Fixed(worst.standardErrors, 1)
-              << " standard errors (user " << worst.user << ", " << worst.quantity
-              << "), and the limit " << Deviation::LIMIT << ".\n";
-    return agrees ? 0 : 2;
+    return contradicted ? 2 : 0;
 }
 
 int

@@ -5,35 +5,40 @@ from pathlib import Path
 
 from matplotlib.ticker import MaxNLocator
 
-from .common import COLOURS, new_figure, read_first_run, save
+from .common import COLOURS, Axes, Row, new_figure, read_first_run, save
+
+
+def draw_comparison(values: Axes, gaps: Axes, rows: list[Row], prefix: str) -> None:
+    users = [row["user"] for row in rows]
+    expected, simulated, intervals = (
+        [row[prefix + column] for row in rows]
+        for column in ("closed_form_se", "simulated_se", "ci95_se")
+    )
+    direction = "Downlink" if prefix else "Uplink"
+    values.bar(users, expected, color=COLOURS[2], label="Without samples")
+    values.errorbar(users, simulated, intervals, fmt="o", color=COLOURS[0], label="Simulation")
+    values.set_ylabel(f"{direction} se (bit/s/Hz)")
+    values.margins(y=0.2)
+    values.legend(ncol=2, loc="upper center")
+    gaps.axhline(0, color=COLOURS[2])
+    differences = [ours - theirs for ours, theirs in zip(simulated, expected)]
+    gaps.errorbar(users, differences, intervals, fmt="o", color=COLOURS[0], capsize=2)
+    gaps.set(ylabel="Gap (bit/s/Hz)", title="The simulation's excess, with 95% intervals")
+    for axes in (values, gaps):
+        axes.set_xlabel("User")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
 
 
 def plot_validation(folder: Path) -> None:
     rows = read_first_run(folder / "validation.csv")
-    users = [row["user"] for row in rows]
-    intervals = [row["ci95_se"] for row in rows]
-    figure, (values, gaps) = new_figure(2)
-    values.bar(
-        users, [row["closed_form_se"] for row in rows], color=COLOURS[2], label="Closed form"
-    )
-    values.errorbar(
-        users,
-        [row["simulated_se"] for row in rows],
-        intervals,
-        fmt="o",
-        color=COLOURS[0],
-        label="Simulation",
-    )
-    values.set_ylabel("se (bit/s/Hz)")
-    values.margins(y=0.2)
-    values.legend(ncol=2, loc="upper center")
-    gaps.axhline(0, color=COLOURS[2])
-    differences = [row["simulated_se"] - row["closed_form_se"] for row in rows]
-    gaps.errorbar(users, differences, intervals, fmt="o", color=COLOURS[0], capsize=2)
-    gaps.set(ylabel="Gap (bit/s/Hz)", title="Simulation less closed form, with 95% intervals")
-    for axes in (values, gaps):
-        axes.set_xlabel("User")
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    prefixes = [
+        prefix
+        for prefix in ("", "downlink_")
+        if any(row.cells.get(prefix + "simulated_se") for row in rows)
+    ] or [""]
+    figure, panels = new_figure(2, rows=len(prefixes))
+    for values, gaps, prefix in zip(panels[::2], panels[1::2], prefixes):
+        draw_comparison(values, gaps, rows, prefix)
     save(figure, folder, "validation")
 
 

@@ -2,6 +2,9 @@
 
 #include "cell-free-validation.h"
 
+#include "../../../model/base/cell-free-require.h"
+#include "cell-free-console.h"
+
 #include <cmath>
 #include <limits>
 
@@ -27,6 +30,19 @@ CountStandardErrors(double expected, double measured, double error, double round
 }
 
 } // namespace
+
+Deviation
+FindLargestDeviation(const RealVector& se, const std::vector<MeasuredUplink>& measured)
+{
+    Deviation largest;
+    for (uint32_t k = 0; k < measured.size(); ++k)
+    {
+        const double errors =
+            CountStandardErrors(se[k], measured[k].se, measured[k].seError, 1e-12);
+        largest = errors > largest.standardErrors ? Deviation{errors, k, "se"} : largest;
+    }
+    return largest;
+}
 
 Deviation
 FindLargestDeviation(const std::vector<SinrTerms>& closedForm,
@@ -57,6 +73,64 @@ FindLargestDeviation(const std::vector<SinrTerms>& closedForm,
         }
     }
     return largest;
+}
+
+double
+Comparison::GetMeasuredSum() const
+{
+    double sum = 0;
+    for (const auto& user : measured)
+    {
+        sum += user.se;
+    }
+    return sum;
+}
+
+Verdict
+Judge(const Comparison& comparison, uint64_t blocks)
+{
+    const auto& [se, measured, terms, whyInexact] = comparison;
+    const std::string gap =
+        Fixed(se.sum() > 0 ? 100 * (comparison.GetMeasuredSum() / se.sum() - 1) : 0, 2);
+    if (!whyInexact.empty())
+    {
+        RealVector gaps(se.size());
+        for (std::size_t k = 0; k < measured.size(); ++k)
+        {
+            gaps[k] = measured[k].se - se[k];
+        }
+        Eigen::Index worst = 0;
+        gaps.cwiseAbs().maxCoeff(&worst);
+        return {Concat(whyInexact,
+                       " is ",
+                       gap,
+                       "% of the sum se. The largest of a user is ",
+                       Fixed(gaps[worst], 3),
+                       " bit/s/Hz (user ",
+                       worst,
+                       ").")};
+    }
+    if (blocks < Deviation::LEAST_BLOCKS)
+    {
+        return {Concat("none; it takes --blocks=", Deviation::LEAST_BLOCKS, " or more.")};
+    }
+    const Deviation worst =
+        terms.empty() ? FindLargestDeviation(se, measured) : FindLargestDeviation(terms, measured);
+    const bool agrees = worst.standardErrors <= Deviation::LIMIT;
+    return {Concat("the simulation ",
+                   agrees ? "agrees with" : "CONTRADICTS",
+                   " the closed form. The sums differ by ",
+                   gap,
+                   "%; the largest deviation is ",
+                   Fixed(worst.standardErrors, 1),
+                   " standard errors (user ",
+                   worst.user,
+                   ", ",
+                   worst.quantity,
+                   "), and the limit ",
+                   Deviation::LIMIT,
+                   "."),
+            !agrees};
 }
 
 } // namespace ns3::cellfree

@@ -33,9 +33,32 @@ struct Deviation
     std::string quantity{"se"};
 };
 
-/// @param measured under the AQNM
+/// Over each user's se alone.
+Deviation FindLargestDeviation(const RealVector& se, const std::vector<MeasuredUplink>& measured);
+
+/// Over each user's se and terms. @param measured under the AQNM
 Deviation FindLargestDeviation(const std::vector<SinrTerms>& closedForm,
                                const std::vector<MeasuredUplink>& measured);
+
+/// One direction's se without samples, beside that on samples.
+struct Comparison
+{
+    RealVector se;                        //!< Without samples
+    std::vector<MeasuredUplink> measured; //!< Empty if the direction is not simulated
+    std::vector<SinrTerms> terms;         //!< In closed form, where the samples give terms too
+    std::string whyInexact;               //!< Empty if se is exact; else the start of the verdict
+
+    double GetMeasuredSum() const;
+};
+
+struct Verdict
+{
+    std::string text;
+    bool contradicts{false};
+};
+
+/// Only an exact se can be contradicted. Of any other, the verdict gives the gap.
+Verdict Judge(const Comparison& comparison, uint64_t blocks);
 
 } // namespace ns3::cellfree
 
