@@ -51,6 +51,7 @@ OTHERS = {
     "WrapSide|ClearDistance|FarDistance": "150",
     "NearDistance": "49",
     "DownlinkShare": "0.9",
+    "downlinkPowerRule|DownlinkPowerRule": "max-min",
     "gainUnit": "loss-db",
     "shard": "1/2",
     "study": "exhaustive",
@@ -107,7 +108,7 @@ class EverySettingTest(ProgramTest):
         shutil.rmtree(run.folder)
         return run, result
 
-    def check(self, program, base, variants):
+    def check(self, program, base, variants, names=""):
         """A setting that some scenario accepts in silence must change the result of one."""
         base = ["--aps=12", "--ues=4", "--side=400", "--usersPerAp=3", *base]
         gains = "".join(f"{-90 - m},{-110 + m},{-100 - m % 5},-105\n" for m in range(12))
@@ -171,6 +172,8 @@ class EverySettingTest(ProgramTest):
 
         settings = list(self.list_settings(program))
         self.assertGreater(len(settings), 90)
+        settings = [setting for setting in settings if re.search(names, setting[0])]
+        self.assertTrue(settings)
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             faults = [fault for fault in pool.map(find_fault, settings) if fault]
         self.assertFalse(faults, "\n".join(faults))
@@ -186,6 +189,20 @@ class EverySettingTest(ProgramTest):
 
     def test_validate(self):
         self.check("validate", ["--blocks=20"], self.SNAPSHOTS)
+
+    RADIO = "(?i)combiner|precoder|downlinkPower|weights$|quantizer|symbols$|adcBits"
+
+    def test_solve_under_other_combiners(self):
+        for combiner in ("lp-mmse", "p-mmse"):
+            self.check("solve", [f"--combiner={combiner}", "--effort=2"], [[]], self.RADIO)
+
+    def test_validate_with_the_downlink(self):
+        for direction in ("downlink", "both"):
+            self.check("validate", ["--blocks=20", f"--direction={direction}"], [[]], self.RADIO)
+
+    def test_sweep_of_combiners(self):
+        base = ["--study=combiners", "--drops=1", "--effort=0"]
+        self.check("sweep", base, [[]], "^(combiner|precoder|weights|adcBits|scheme|energyBudget)$")
 
     def test_sweep(self):
         self.check("sweep", ["--study=schemes", "--drops=2"], self.SNAPSHOTS)

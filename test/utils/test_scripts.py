@@ -12,7 +12,10 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
+from programs import read_tables
+
 ROOT = Path(__file__).resolve().parents[2]
+COMBINERS = "cell-free-sweep --study=combiners --drops=2 --aps=5 --ues=2 --effort=0".split()
 SWEEP = ["cell-free-sweep", "--study=aps", "--ues=3", "--drops=8"]
 
 
@@ -53,6 +56,10 @@ class ScriptTest(unittest.TestCase):
         self.call("run", "--simTime=0.3s", "--out=all/run")
         self.call("run", "cell-free-solve", "--out=all/solve")
         self.call("run", "cell-free-validate", "--blocks=2000", "--out=all/validate")
+        for direction in ("downlink", "both"):
+            flags = ["--blocks=50", f"--direction={direction}", f"--out=all/{direction}"]
+            self.call("run", "cell-free-validate", *flags)
+        self.call("run", *COMBINERS, "--out=all/combiners")
         for study in ("kappa", "convergence", "schemes"):
             self.call(
                 "run",
@@ -73,6 +80,7 @@ class ScriptTest(unittest.TestCase):
             "kappa",
             "convergence",
             "schemes",
+            "combiners",
         }
         for kind, start in (("png", b"\x89PNG"), ("pdf", b"%PDF")):
             pictures = list(self.folder.glob(f"all/*/*.{kind}"))
@@ -107,6 +115,11 @@ class ScriptTest(unittest.TestCase):
         self.assertIn(
             "another campaign", self.call("campaign", *campaign, "--side=500", status=1).stderr
         )
+
+    def test_campaign_merges_the_shards_of_the_combiners(self):
+        self.call("run", *COMBINERS, "--out=whole")
+        self.call("campaign", "--shards=2", "--out=parts", *COMBINERS)
+        self.assertEqual(read_tables(self.folder / "parts"), read_tables(self.folder / "whole"))
 
     def test_campaign_merges_seeds_and_retries(self):
         # This ssh runs the job here, and fails the first one.

@@ -188,7 +188,10 @@ class CampaignManagerTest(ProgramTest):
         for program, chosen in [
             ("solve", {"RngRun": 3}),
             ("solve", {"gains": gains}),
+            ("solve", {"aps": 8, "combiner": "p-mmse", "precoder": "p-mmse"}),
             ("validate", {"blocks": 100}),
+            ("validate", {"blocks": 100, "direction": "downlink", "precoder": "mmse"}),
+            ("sweep", {"study": "combiners", "drops": 1, "aps": 4, "ues": 2, "effort": 0}),
             ("uplink", {"simTime": 0.2, "phy": "signal", "queueWeights": True}),
             ("sweep", {"study": "kappa", "drops": 1, "ues": 2}),
             ("sweep", {"study": "kappa", "drops": 1, "aps": 50, "scheme": "uc-joint"}),
