@@ -117,7 +117,7 @@ class FlagTest(ProgramTest):
         self.assertIn("for --combiner=mr", kept.err)
         anew = self.small("solve", stored, "--combiner=l-mmse", "--weights=optimal")
         self.assertEqual(anew.err, "")
-        self.assertGreater(anew.column("summary.csv", "sum_se"), kept.column("summary.csv", "sum_se"))
+        self.assertGreater(*(run.column("summary.csv", "sum_se") for run in (anew, kept)))
 
 
 class SweepTest(ProgramTest):
