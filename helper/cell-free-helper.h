@@ -82,12 +82,12 @@ class CellFreeHelper : public PcapHelperForDevice, public AsciiTraceHelperForDev
             .Set(std::forward<Attributes>(attributes)...);
     }
 
-    /// Chooses a subclass of BlockErrorModel by the name of its TypeId, with pairs of attribute
-    /// name and value.
+    /// Chooses a subclass of TransportBlockErrorModel by the name of its TypeId, with pairs of
+    /// attribute name and value.
     template <typename... Attributes>
     void SetErrorModel(const std::string& type, Attributes&&... attributes)
     {
-        ChoosePart("ErrorModel", BlockErrorModel::GetTypeId(), type)
+        ChoosePart("ErrorModel", TransportBlockErrorModel::GetTypeId(), type)
             .Set(std::forward<Attributes>(attributes)...);
     }
 

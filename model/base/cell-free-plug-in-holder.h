@@ -5,6 +5,11 @@
 
 #include "cell-free-plug-in.h"
 
+#include "ns3/abort.h"
+
+#include <algorithm>
+#include <vector>
+
 namespace ns3::cellfree
 {
 
@@ -30,29 +35,40 @@ class PlugInHolder
         return m_chosen;
     }
 
-    /// The part, initialised.
+    /// The part, initialised. Aborts on one that another network has used, since it keeps state.
     Interface& Use() const
     {
-        if (!m_chosen->IsInitialized())
+        if (std::find(m_used.begin(), m_used.end(), m_chosen) == m_used.end())
         {
+            NS_ABORT_MSG_IF(m_chosen->IsInitialized(),
+                            "cell-free: this "
+                                << m_chosen->GetInstanceTypeId().GetName()
+                                << " serves or has served another network; name its type to "
+                                   "CellFreeHelper, which makes one for each");
             m_chosen->Initialize();
+            m_used.push_back(m_chosen);
         }
         return *m_chosen;
     }
 
-    /// Disposes of the part. The built-in one takes its place.
+    /// Disposes of every part that was used. The built-in one takes their place.
     void Release()
     {
-        if (m_chosen != m_builtIn)
+        for (const auto& part : m_used)
         {
-            m_chosen->Dispose();
-            m_chosen = m_builtIn;
+            if (part != m_builtIn)
+            {
+                part->Dispose();
+            }
         }
+        m_used.assign(m_builtIn->IsInitialized() ? 1 : 0, m_builtIn);
+        m_chosen = m_builtIn;
     }
 
   private:
     Ptr<Interface> m_builtIn;
     Ptr<Interface> m_chosen;
+    mutable std::vector<Ptr<Interface>> m_used;
 };
 
 } // namespace ns3::cellfree

@@ -67,7 +67,7 @@ WeighByQueues(const ControlPort& port)
 
 } // namespace
 
-struct Controller::Policies
+struct Controller::PlugIns
 {
     Ptr<PilotAssignment> rulePilots; //!< Keeps its stream, whichever assignment is chosen
     PlugInHolder<PilotAssignment> pilots{rulePilots};
@@ -151,12 +151,12 @@ Controller::GetTypeId()
                           MakeStringAccessor(&Self::m_pilotRule),
                           MakeTextChecker(&CheckPilotRule, "greedy|round-robin|random|LIST"))
             .AddAttribute("PilotAssignment",
-                          "Gives each user a pilot. None means the built-in one.",
+                          "Gives each user a pilot.",
                           PointerValue(),
                           MakePointerAccessor(&Self::SetPilotAssignment, &Self::GetPilotAssignment),
                           MakePointerChecker<PilotAssignment>())
             .AddAttribute("Association",
-                          "Decides which users each AP may serve. None means the built-in one.",
+                          "Decides which users each AP may serve.",
                           PointerValue(),
                           MakePointerAccessor(&Self::SetAssociation, &Self::GetAssociation),
                           MakePointerChecker<ApAssociation>())
@@ -228,7 +228,7 @@ Controller::GetTypeId()
 }
 
 Controller::Controller()
-    : m_policies(new Policies{CreateObject<RulePilotAssignment>([this] { return m_pilotRule; })})
+    : m_plugIns(new PlugIns{CreateObject<RulePilotAssignment>()})
 {
 }
 
@@ -246,8 +246,8 @@ Controller::DoDispose()
 {
     m_nextDecision.Cancel();
     m_loop.reset();
-    m_policies->pilots.Release();
-    m_policies->association.Release();
+    m_plugIns->pilots.Release();
+    m_plugIns->association.Release();
     m_channel = nullptr;
     if (m_optimizer)
     {
@@ -295,25 +295,25 @@ Controller::GetOptimizer() const
 void
 Controller::SetPilotAssignment(Ptr<PilotAssignment> part)
 {
-    m_policies->pilots.Set(part);
+    m_plugIns->pilots.Set(part);
 }
 
 Ptr<PilotAssignment>
 Controller::GetPilotAssignment() const
 {
-    return m_policies->pilots.Get();
+    return m_plugIns->pilots.Get();
 }
 
 void
 Controller::SetAssociation(Ptr<ApAssociation> part)
 {
-    m_policies->association.Set(part);
+    m_plugIns->association.Set(part);
 }
 
 Ptr<ApAssociation>
 Controller::GetAssociation() const
 {
-    return m_policies->association.Get();
+    return m_plugIns->association.Get();
 }
 
 void
@@ -327,17 +327,17 @@ Controller::AssignNetworkStreams(int64_t stream)
 {
     // A script's own parts come last, so that choosing one moves no other stream.
     NetworkLayers& layers = m_channel->GetLayers();
-    int64_t used = m_policies->rulePilots->AssignStreams(stream);
+    int64_t used = m_plugIns->rulePilots->AssignStreams(stream);
     used += layers.AssignStreams(stream + used);
     used += m_optimizer->AssignStreams(stream + used);
-    const CellFreeMac::Policies& mac = layers.GetPolicies();
+    const CellFreeMac::PlugIns& mac = layers.GetPlugIns();
     for (const Ptr<PlugIn>& part : std::vector<Ptr<PlugIn>>{GetPilotAssignment(),
                                                             GetAssociation(),
                                                             mac.scheduler.Get(),
                                                             mac.linkAdaptation.Get(),
                                                             mac.errorModel.Get()})
     {
-        used += PeekPointer(part) == PeekPointer(m_policies->rulePilots)
+        used += PeekPointer(part) == PeekPointer(m_plugIns->rulePilots)
                     ? 0
                     : part->AssignStreams(stream + used);
     }
@@ -412,14 +412,28 @@ Controller::PoseProblem()
     RealMatrix gains = m_loop->sounding ? m_loop->sounding->GetEstimates() : port.RevealGains();
     m_estimatesTrace(gains);
     NS_LOG_INFO("Deciding on " << (gains.array() > 0).count() << " gains");
-    m_pilots = m_policies->pilots.Use().Assign(gains, port.GetRadio().pilotLength, m_pilots);
+    PilotAssignment& assignment = m_plugIns->pilots.Use();
+    if (auto* byRule = dynamic_cast<RulePilotAssignment*>(&assignment))
+    {
+        byRule->SetRule(m_pilotRule);
+    }
+    const uint32_t pilotLength = port.GetRadio().pilotLength;
+    m_pilots = assignment.Assign(gains, pilotLength, m_pilots);
+    Require(m_pilots.size() == port.GetNUsers() &&
+                *std::max_element(m_pilots.begin(), m_pilots.end()) < pilotLength,
+            "the pilot assignment ",
+            assignment.GetInstanceTypeId().GetName(),
+            " must give each of the ",
+            port.GetNUsers(),
+            " users a pilot below ",
+            pilotLength);
     ProblemSettings settings = GetProblemSettings(port.GetNUsers(), port.GetPowerModel());
     if (m_queueWeights && settings.userWeights.size() == port.GetNUsers())
     {
         settings.userWeights.array() *= WeighByQueues(port).array();
     }
     Snapshot snapshot(std::move(gains), port.GetAdcs(), m_pilots, port.GetRadio());
-    ServedUsers served = m_policies->association.Use().Associate(snapshot, settings.usersPerAp);
+    ServedUsers served = m_plugIns->association.Use().Associate(snapshot, settings.usersPerAp);
     return Problem(std::move(snapshot), std::move(settings), std::move(served));
 }
 
@@ -433,8 +447,13 @@ Controller::Decide()
         NS_LOG_INFO("Decided; the predicted objective is " << problem.Evaluate(m_allocation));
         for (uint32_t k = 0; k < m_pilots.size(); ++k)
         {
-            NS_LOG_DEBUG("User " << k << " gets pilot " << m_pilots[k] << " and power "
+            NS_LOG_LOGIC("User " << k << " gets pilot " << m_pilots[k] << " and power "
                                  << m_allocation.power[k]);
+        }
+        for (const auto& link : m_allocation.links)
+        {
+            NS_LOG_LOGIC("AP " << link.ap << " serves user " << link.user << " with "
+                               << link.antennas.count() << " antennas");
         }
         m_decisionTrace(problem, m_allocation);
         ReportMissedLeastSe(problem);

@@ -61,7 +61,7 @@ class Controller : public Application
 
   private:
     /// The parts that a script can replace, the optimiser aside.
-    struct Policies;
+    struct PlugIns;
 
     /// The parts that exist from the start of the application.
     struct Loop;
@@ -100,7 +100,7 @@ class Controller : public Application
     Ptr<Optimizer> m_optimizer;
 
     Ptr<CellFreeChannel> m_channel; //!< Only handed to the loop's ControlPort
-    std::unique_ptr<Policies> m_policies;
+    std::unique_ptr<PlugIns> m_plugIns;
     std::unique_ptr<Loop> m_loop;
     EventId m_nextDecision;
     std::vector<uint32_t> m_pilots;

@@ -64,7 +64,7 @@ Dispatcher::Receive(uint32_t ap, Command command)
     {
         return;
     }
-    NS_LOG_DEBUG("AP " << ap << " follows decision " << command.sequence);
+    NS_LOG_LOGIC("AP " << ap << " follows decision " << command.sequence);
     m_apSequences[ap] = command.sequence;
     const auto decision = m_underWay.find(command.sequence);
     if (decision != m_underWay.end())

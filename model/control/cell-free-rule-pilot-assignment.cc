@@ -16,7 +16,8 @@ NS_OBJECT_ENSURE_REGISTERED(RulePilotAssignment);
 namespace
 {
 
-/// Evens out the users that are heard, so that none shares a pilot while an absent one holds another.
+/// Evens out the users that are heard, so that none shares a pilot while an absent one holds
+/// another.
 void
 FillVacantPilots(const RealMatrix& gains, uint32_t pilotLength, std::vector<uint32_t>& pilots)
 {
@@ -54,13 +55,19 @@ RulePilotAssignment::GetTypeId()
 {
     static TypeId tid = TypeId("ns3::cellfree::RulePilotAssignment")
                             .SetParent<PilotAssignment>()
-                            .SetGroupName("CellFree");
+                            .SetGroupName("CellFree")
+                            .AddConstructor<RulePilotAssignment>();
     return tid;
 }
 
-RulePilotAssignment::RulePilotAssignment(std::function<std::string()> getRule)
-    : m_getRule(std::move(getRule)),
-      m_stream(CreateObject<UniformRandomVariable>())
+void
+RulePilotAssignment::SetRule(const std::string& rule)
+{
+    m_rule = rule;
+}
+
+RulePilotAssignment::RulePilotAssignment()
+    : m_stream(CreateObject<UniformRandomVariable>())
 {
 }
 
@@ -69,7 +76,7 @@ RulePilotAssignment::Assign(const RealMatrix& gains,
                             uint32_t pilotLength,
                             const std::vector<uint32_t>& previous)
 {
-    const std::string rule = m_getRule();
+    const std::string rule = m_rule;
     auto pilots = AssignPilots(rule, gains, pilotLength, DrawSeed(m_stream), previous);
     if (rule == "round-robin") // Greedy sees no overlap with a user that has no gains
     {

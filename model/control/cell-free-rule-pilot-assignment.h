@@ -7,7 +7,7 @@
 
 #include "ns3/random-variable-stream.h"
 
-#include <functional>
+#include <string>
 
 namespace ns3::cellfree
 {
@@ -18,8 +18,10 @@ class RulePilotAssignment : public PilotAssignment
   public:
     static TypeId GetTypeId();
 
-    /// @param getRule reads the controller's attribute, which may change during a run
-    explicit RulePilotAssignment(std::function<std::string()> getRule);
+    RulePilotAssignment();
+
+    /// The controller passes its attribute on, which may change during a run.
+    void SetRule(const std::string& rule);
 
     std::vector<uint32_t> Assign(const RealMatrix& gains,
                                  uint32_t pilotLength,
@@ -27,7 +29,7 @@ class RulePilotAssignment : public PilotAssignment
     int64_t AssignStreams(int64_t stream) override;
 
   private:
-    std::function<std::string()> m_getRule;
+    std::string m_rule{"greedy"};
     Ptr<UniformRandomVariable> m_stream;
 };
 

@@ -71,7 +71,7 @@ Sounding::TakeTurn()
 void
 Sounding::Receive(const Report& report)
 {
-    NS_LOG_DEBUG("The report of AP " << report.ap << " on turn " << report.sequence << " arrives");
+    NS_LOG_LOGIC("The report of AP " << report.ap << " on turn " << report.sequence << " arrives");
     m_estimator.Add(report, Simulator::Now());
     if (!m_ready)
     {

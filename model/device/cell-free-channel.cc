@@ -3,7 +3,6 @@
 #include "cell-free-channel.h"
 
 #include "../base/cell-free-attributes.h"
-#include "../mac/cell-free-margin-link-adaptation.h"
 #include "../radio/cell-free-combiner-kinds.h"
 #include "../radio/cell-free-sample-chain.h"
 #include "cell-free-layers.h"
@@ -156,21 +155,20 @@ CellFreeChannel::GetTypeId()
                           MakeUintegerAccessor(&Self::m_symbolsPerBlock),
                           MakeUintegerChecker<uint32_t>(1, ReceiverOptions::MAX_SYMBOLS))
             .AddAttribute("Scheduler",
-                          "Picks each slot's direction and users. None means the built-in one.",
+                          "Picks each slot's direction and users.",
                           PointerValue(),
                           MakePointerAccessor(&Self::SetScheduler, &Self::GetScheduler),
                           MakePointerChecker<SlotScheduler>())
             .AddAttribute("LinkAdaptation",
-                          "Picks each transport block's rate. None means the built-in one.",
+                          "Picks each transport block's rate.",
                           PointerValue(),
                           MakePointerAccessor(&Self::SetLinkAdaptation, &Self::GetLinkAdaptation),
                           MakePointerChecker<LinkAdaptation>())
-            .AddAttribute(
-                "ErrorModel",
-                "Decides whether a transport block is decoded. None means the built-in one.",
-                PointerValue(),
-                MakePointerAccessor(&Self::SetErrorModel, &Self::GetErrorModel),
-                MakePointerChecker<BlockErrorModel>())
+            .AddAttribute("ErrorModel",
+                          "Decides whether a transport block is decoded.",
+                          PointerValue(),
+                          MakePointerAccessor(&Self::SetErrorModel, &Self::GetErrorModel),
+                          MakePointerChecker<TransportBlockErrorModel>())
             .AddAttribute("DownlinkShare",
                           "The downlink's share of the slots while both directions can fill them.",
                           DoubleValue(0.125),
@@ -210,13 +208,14 @@ CellFreeChannel::CellFreeChannel()
         return SlotPhy::Settings{m_phy, m_downlinkPhy, m_quantizer, m_symbolsPerBlock, m_slot};
     };
     settings.mac = [this] {
-        return CellFreeMac::Settings{m_slot, m_downlinkShare, m_retryLimit, m_fronthaulSampleBits};
+        return CellFreeMac::Settings{m_slot,
+                                     m_downlinkShare,
+                                     m_retryLimit,
+                                     m_fronthaulSampleBits,
+                                     m_marginStepDb,
+                                     m_targetErrorRate};
     };
-    const auto margins = [this] {
-        return MarginLinkAdaptation::Settings{m_marginStepDb, m_targetErrorRate};
-    };
-    m_layers =
-        std::make_unique<NetworkLayers>(settings, CreateObject<MarginLinkAdaptation>(margins));
+    m_layers = std::make_unique<NetworkLayers>(settings);
 }
 
 CellFreeChannel::~CellFreeChannel() = default;
@@ -245,37 +244,37 @@ CellFreeChannel::GetLossModel() const
 void
 CellFreeChannel::SetScheduler(Ptr<SlotScheduler> part)
 {
-    m_layers->GetPolicies().scheduler.Set(part);
+    m_layers->GetPlugIns().scheduler.Set(part);
 }
 
 Ptr<SlotScheduler>
 CellFreeChannel::GetScheduler() const
 {
-    return m_layers->GetPolicies().scheduler.Get();
+    return m_layers->GetPlugIns().scheduler.Get();
 }
 
 void
 CellFreeChannel::SetLinkAdaptation(Ptr<LinkAdaptation> part)
 {
-    m_layers->GetPolicies().linkAdaptation.Set(part);
+    m_layers->GetPlugIns().linkAdaptation.Set(part);
 }
 
 Ptr<LinkAdaptation>
 CellFreeChannel::GetLinkAdaptation() const
 {
-    return m_layers->GetPolicies().linkAdaptation.Get();
+    return m_layers->GetPlugIns().linkAdaptation.Get();
 }
 
 void
-CellFreeChannel::SetErrorModel(Ptr<BlockErrorModel> part)
+CellFreeChannel::SetErrorModel(Ptr<TransportBlockErrorModel> part)
 {
-    m_layers->GetPolicies().errorModel.Set(part);
+    m_layers->GetPlugIns().errorModel.Set(part);
 }
 
-Ptr<BlockErrorModel>
+Ptr<TransportBlockErrorModel>
 CellFreeChannel::GetErrorModel() const
 {
-    return m_layers->GetPolicies().errorModel.Get();
+    return m_layers->GetPlugIns().errorModel.Get();
 }
 
 RadioParameters
@@ -317,7 +316,13 @@ CellFreeChannel::SetGains(const RealMatrix& gains)
 RealVector
 CellFreeChannel::GetAnalyticalRates() const
 {
-    return m_layers->GetPhy().GetAnalyticalRates();
+    return m_layers->GetPhy().GetAnalyticalRates(LinkDirection::UPLINK);
+}
+
+RealVector
+CellFreeChannel::GetAnalyticalDownlinkRates() const
+{
+    return m_layers->GetPhy().GetAnalyticalRates(LinkDirection::DOWNLINK);
 }
 
 std::size_t

@@ -53,6 +53,9 @@ class CellFreeChannel : public Channel
      */
     RealVector GetAnalyticalRates() const;
 
+    /// @return the same for the downlink, with data for every user that is switched on
+    RealVector GetAnalyticalDownlinkRates() const;
+
     std::size_t GetNDevices() const override;
     Ptr<NetDevice> GetDevice(std::size_t i) const override;
 
@@ -71,8 +74,8 @@ class CellFreeChannel : public Channel
     Ptr<SlotScheduler> GetScheduler() const;
     void SetLinkAdaptation(Ptr<LinkAdaptation> part);
     Ptr<LinkAdaptation> GetLinkAdaptation() const;
-    void SetErrorModel(Ptr<BlockErrorModel> part);
-    Ptr<BlockErrorModel> GetErrorModel() const;
+    void SetErrorModel(Ptr<TransportBlockErrorModel> part);
+    Ptr<TransportBlockErrorModel> GetErrorModel() const;
 
     uint32_t m_pilotLength{0};
     uint32_t m_coherenceLength{0};

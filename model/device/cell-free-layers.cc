@@ -4,6 +4,7 @@
 
 #include "../base/cell-free-attributes.h"
 #include "../mac/cell-free-all-users-scheduler.h"
+#include "../mac/cell-free-margin-link-adaptation.h"
 #include "../phy/cell-free-shannon-error-model.h"
 
 #include "ns3/simulator.h"
@@ -11,7 +12,7 @@
 namespace ns3::cellfree
 {
 
-NetworkLayers::NetworkLayers(const Settings& settings, Ptr<LinkAdaptation> linkAdaptation)
+NetworkLayers::NetworkLayers(const Settings& settings)
     : m_settings(settings),
       m_gains(settings.gains),
       m_sounder(m_state),
@@ -20,10 +21,10 @@ NetworkLayers::NetworkLayers(const Settings& settings, Ptr<LinkAdaptation> linkA
           [this]() -> const RealMatrix& { return GetGains(); },
           settings.phy),
       m_fronthaul(m_state),
-      m_policies{PlugInHolder<SlotScheduler>(CreateObject<AllUsersScheduler>()),
-                 PlugInHolder<LinkAdaptation>(linkAdaptation),
-                 PlugInHolder<BlockErrorModel>(CreateObject<ShannonErrorModel>())},
-      m_mac(m_state, m_phy, m_fronthaul, m_policies, settings.mac)
+      m_plugIns{PlugInHolder<SlotScheduler>(CreateObject<AllUsersScheduler>()),
+                PlugInHolder<LinkAdaptation>(CreateObject<MarginLinkAdaptation>()),
+                PlugInHolder<TransportBlockErrorModel>(CreateObject<ShannonErrorModel>())},
+      m_mac(m_state, m_phy, m_fronthaul, m_plugIns, settings.mac)
 {
 }
 
@@ -53,9 +54,9 @@ NetworkLayers::Release()
     m_aps = {};
     m_addresses = {};
     m_gains.Release();
-    m_policies.scheduler.Release();
-    m_policies.linkAdaptation.Release();
-    m_policies.errorModel.Release();
+    m_plugIns.scheduler.Release();
+    m_plugIns.linkAdaptation.Release();
+    m_plugIns.errorModel.Release();
 }
 
 int64_t
@@ -122,10 +123,10 @@ NetworkLayers::GetFronthaulMeter()
     return m_fronthaul;
 }
 
-CellFreeMac::Policies&
-NetworkLayers::GetPolicies()
+CellFreeMac::PlugIns&
+NetworkLayers::GetPlugIns()
 {
-    return m_policies;
+    return m_plugIns;
 }
 
 CellFreeMac&

@@ -25,8 +25,7 @@ class NetworkLayers
         std::function<CellFreeMac::Settings()> mac;
     };
 
-    /// @param linkAdaptation the built-in one
-    NetworkLayers(const Settings& settings, Ptr<LinkAdaptation> linkAdaptation);
+    explicit NetworkLayers(const Settings& settings);
     NetworkLayers(const NetworkLayers&) = delete;
 
     /// Sizes the layers. The devices attach afterwards.
@@ -53,7 +52,7 @@ class NetworkLayers
     Sounder& GetSounder();
     SlotPhy& GetPhy();
     FronthaulMeter& GetFronthaulMeter();
-    CellFreeMac::Policies& GetPolicies();
+    CellFreeMac::PlugIns& GetPlugIns();
     CellFreeMac& GetMac();
     AddressBook& GetAddressBook();
 
@@ -66,7 +65,7 @@ class NetworkLayers
     Sounder m_sounder;
     SlotPhy m_phy;
     FronthaulMeter m_fronthaul;
-    CellFreeMac::Policies m_policies;
+    CellFreeMac::PlugIns m_plugIns;
     CellFreeMac m_mac;
     AddressBook m_addresses;
 };

@@ -2,6 +2,8 @@
 
 #include "cell-free-mac.h"
 
+#include "cell-free-margin-link-adaptation.h"
+
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -15,12 +17,12 @@ NS_LOG_COMPONENT_DEFINE("CellFreeMac");
 CellFreeMac::CellFreeMac(const RadioState& state,
                          SlotPhy& phy,
                          FronthaulMeter& fronthaul,
-                         const Policies& policies,
+                         const PlugIns& plugIns,
                          std::function<Settings()> getSettings)
     : m_state(state),
       m_phy(phy),
       m_fronthaul(fronthaul),
-      m_policies(policies),
+      m_plugIns(plugIns),
       m_getSettings(std::move(getSettings)),
       m_clock([this] { return GetSlotDuration(); }, [this] { return Tick(); })
 {
@@ -88,7 +90,7 @@ CellFreeMac::GetExpectedSe(LinkDirection direction, const std::vector<uint32_t>&
 void
 CellFreeMac::NotifyAllocation()
 {
-    m_policies.linkAdaptation.Use().NotifyAllocation();
+    m_plugIns.linkAdaptation.Use().NotifyAllocation();
     Wake();
 }
 
@@ -108,6 +110,13 @@ double
 CellFreeMac::GetUplinkBacklogBytes(uint32_t user) const
 {
     return m_users[user].port.buffer->GetBacklogBytes(0);
+}
+
+uint32_t
+CellFreeMac::CountFrames(LinkDirection direction, uint32_t user) const
+{
+    const Flow& flow = m_users[user].flows[direction];
+    return flow.buffer->CountFrames(flow.lane);
 }
 
 const std::vector<uint32_t>&
@@ -212,8 +221,11 @@ CellFreeMac::SetStarved(uint32_t user, bool starved)
 double
 CellFreeMac::PlanBlocks()
 {
-    SlotScheduler& scheduler = m_policies.scheduler.Use();
+    SlotScheduler& scheduler = m_plugIns.scheduler.Use();
     m_direction = scheduler.PickDirection(*this);
+    NS_ABORT_MSG_UNLESS(m_direction == LinkDirection::UPLINK ||
+                            m_direction == LinkDirection::DOWNLINK,
+                        "cell-free: the scheduler picks neither the uplink nor the downlink");
     std::vector<bool> active(m_users.size());
     for (uint32_t k : scheduler.PickUsers(*this, m_direction))
     {
@@ -224,7 +236,12 @@ CellFreeMac::PlanBlocks()
 
     const SlotSinr& sinr = m_phy.Run(m_direction, active);
     const double samples = m_clock.TakeDataSamples(m_state.GetRadio().GetBitRate(1));
-    LinkAdaptation& linkAdaptation = m_policies.linkAdaptation.Use();
+    m_picker = &m_plugIns.linkAdaptation.Use();
+    if (auto* margins = dynamic_cast<MarginLinkAdaptation*>(m_picker))
+    {
+        const Settings settings = m_getSettings();
+        margins->Configure(settings.marginStepDb, settings.targetErrorRate);
+    }
     for (uint32_t k : m_waiting[m_direction])
     {
         if (!active[k])
@@ -235,7 +252,7 @@ CellFreeMac::PlanBlocks()
         {
             m_users[k].port.uplinkBegan(sinr.terms[k]);
         }
-        const double se = linkAdaptation.PickSe(m_direction, k, sinr.expected[k]);
+        const double se = m_picker->PickSe(m_direction, k, sinr.expected[k]);
         NS_ABORT_MSG_UNLESS(std::isfinite(se) && se >= 0,
                             "cell-free: link adaptation gives user "
                                 << k << " a rate of " << se
@@ -247,7 +264,7 @@ CellFreeMac::PlanBlocks()
                                 samples * se,
                                 8 * flow.buffer->GetBacklogBytes(flow.lane),
                                 sinr.expected[k],
-                                {sinr.actual[k], se, 0}});
+                                {sinr.actual[k], se, 0, k, m_direction}});
         }
     }
     NS_LOG_LOGIC("A slot of the " << m_direction << " begins, with " << m_blocks.size()
@@ -293,6 +310,7 @@ CellFreeMac::LoadBlock(std::size_t index)
     block.attempt.bits = flow.buffer->GetSegmenter(flow.lane).BeginBlock(block.capacityBits);
     const bool refilled =
         block.attempt.bits == block.capacityBits && block.backlogBits < block.capacityBits;
+    // Twice a block, so that the next one counts as full even if the rate rises.
     flow.hiddenBits = refilled ? 2 * block.capacityBits : 0;
     NS_LOG_INFO("User " << block.user << ", " << m_direction << ": " << block.attempt.bits
                         << " bits go out at " << block.attempt.se
@@ -327,7 +345,8 @@ CellFreeMac::EndBlock(const TransportBlock& block)
         return; // The user was switched off during the slot
     }
     flow.failures.resize(segmenter.GetNFailures());
-    const bool decoded = m_policies.errorModel.Use().IsDecoded(block.attempt, flow.failures);
+    const bool decoded = block.attempt.sinr > 0 &&
+                         m_plugIns.errorModel.Use().IsDecoded(block.attempt, flow.failures);
     NS_LOG_INFO("User " << block.user << ", " << m_direction << ": try " << flow.failures.size() + 1
                         << (decoded ? " is decoded" : " fails") << " at an SINR of "
                         << block.attempt.sinr);
@@ -335,7 +354,7 @@ CellFreeMac::EndBlock(const TransportBlock& block)
     {
         flow.failures.push_back(block.attempt);
     }
-    m_policies.linkAdaptation.Use().NotifyOutcome(m_direction, block.user, decoded);
+    m_picker->NotifyOutcome(m_direction, block.user, decoded);
     const Segmenter::Frames frames =
         decoded ? segmenter.Acknowledge() : segmenter.Fail(m_getSettings().retryLimit);
     user.port.blockEnded(m_direction,

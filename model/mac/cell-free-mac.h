@@ -29,14 +29,16 @@ class CellFreeMac : private SlotView
         double downlinkShare;
         uint32_t retryLimit;
         uint32_t fronthaulSampleBits;
+        double marginStepDb;
+        double targetErrorRate;
     };
 
     /// The parts that a script can replace.
-    struct Policies
+    struct PlugIns
     {
         PlugInHolder<SlotScheduler> scheduler;
         PlugInHolder<LinkAdaptation> linkAdaptation;
-        PlugInHolder<BlockErrorModel> errorModel;
+        PlugInHolder<TransportBlockErrorModel> errorModel;
     };
 
     /// The CPU's end: its buffer has a lane for each user.
@@ -62,7 +64,7 @@ class CellFreeMac : private SlotView
     CellFreeMac(const RadioState& state,
                 SlotPhy& phy,
                 FronthaulMeter& fronthaul,
-                const Policies& policies,
+                const PlugIns& plugIns,
                 std::function<Settings()> getSettings);
 
     void SetCpu(CpuPort port);
@@ -82,6 +84,9 @@ class CellFreeMac : private SlotView
 
     Time GetSlotDuration() const;
 
+    /// The frames of one user and direction that are queued in a device, or partly sent.
+    uint32_t CountFrames(LinkDirection direction, uint32_t user) const;
+
     /// The bytes that wait at a user, in its device and in the queue disc above it.
     double GetUplinkBacklogBytes(uint32_t user) const;
 
@@ -92,7 +97,7 @@ class CellFreeMac : private SlotView
         SendBuffer* buffer{nullptr};
         uint32_t lane{0};
         double hiddenBits{0}; //!< What a source that sends on demand is taken to hold back
-        std::vector<BlockAttempt> failures;
+        std::vector<TransportBlockAttempt> failures;
     };
 
     struct User
@@ -109,7 +114,7 @@ class CellFreeMac : private SlotView
         double capacityBits;
         double backlogBits; //!< When the slot began
         double expectedSinr;
-        BlockAttempt attempt;
+        TransportBlockAttempt attempt;
     };
 
     const std::vector<uint32_t>& GetWaitingUsers(LinkDirection direction) const override;
@@ -146,7 +151,7 @@ class CellFreeMac : private SlotView
     const RadioState& m_state;
     SlotPhy& m_phy;
     FronthaulMeter& m_fronthaul;
-    const Policies& m_policies;
+    const PlugIns& m_plugIns;
     std::function<Settings()> m_getSettings;
     SlotClock m_clock;
     CpuPort m_cpu;
@@ -154,6 +159,8 @@ class CellFreeMac : private SlotView
     PerDirection<std::vector<uint32_t>> m_waiting;
     LinkDirection m_direction{LinkDirection::UPLINK};
     std::vector<TransportBlock> m_blocks;
+    LinkAdaptation* m_picker{
+        nullptr}; //!< Of their rates; it hears their outcomes even if it is replaced
 };
 
 } // namespace ns3::cellfree

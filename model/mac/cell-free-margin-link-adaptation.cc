@@ -14,13 +14,16 @@ MarginLinkAdaptation::GetTypeId()
 {
     static TypeId tid = TypeId("ns3::cellfree::MarginLinkAdaptation")
                             .SetParent<LinkAdaptation>()
-                            .SetGroupName("CellFree");
+                            .SetGroupName("CellFree")
+                            .AddConstructor<MarginLinkAdaptation>();
     return tid;
 }
 
-MarginLinkAdaptation::MarginLinkAdaptation(std::function<Settings()> getSettings)
-    : m_getSettings(std::move(getSettings))
+void
+MarginLinkAdaptation::Configure(double stepDb, double targetErrorRate)
 {
+    m_stepDb = stepDb;
+    m_targetErrorRate = targetErrorRate;
 }
 
 double
@@ -36,8 +39,7 @@ MarginLinkAdaptation::NotifyOutcome(LinkDirection direction, uint32_t user, bool
 {
     auto& margins = m_margins[direction];
     margins.resize(std::max<std::size_t>(margins.size(), user + 1));
-    const Settings settings = m_getSettings();
-    margins[user].Update(decoded, settings.stepDb, settings.targetErrorRate);
+    margins[user].Update(decoded, m_stepDb, m_targetErrorRate);
 }
 
 void

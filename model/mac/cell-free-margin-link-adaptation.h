@@ -7,7 +7,6 @@
 #include "cell-free-link-adaptation.h"
 #include "cell-free-margin.h"
 
-#include <functional>
 #include <vector>
 
 namespace ns3::cellfree
@@ -17,23 +16,18 @@ namespace ns3::cellfree
 class MarginLinkAdaptation : public LinkAdaptation
 {
   public:
-    struct Settings
-    {
-        double stepDb;
-        double targetErrorRate;
-    };
-
     static TypeId GetTypeId();
 
-    /// @param getSettings reads the channel's attributes, which may change during a run
-    explicit MarginLinkAdaptation(std::function<Settings()> getSettings);
+    /// The MAC passes the channel's attributes on, which may change during a run.
+    void Configure(double stepDb, double targetErrorRate);
 
     double PickSe(LinkDirection direction, uint32_t user, double expectedSinr) override;
     void NotifyOutcome(LinkDirection direction, uint32_t user, bool decoded) override;
     void NotifyAllocation() override;
 
   private:
-    std::function<Settings()> m_getSettings;
+    double m_stepDb{0};
+    double m_targetErrorRate{0};
     PerDirection<std::vector<Margin>> m_margins;
 };
 

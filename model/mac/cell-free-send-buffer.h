@@ -40,9 +40,15 @@ class SendBuffer
     /// Gives up all that a lane holds.
     void Flush(uint32_t lane, DropReason reason);
 
+    /// The frames of a lane that are queued or partly sent.
+    uint32_t CountFrames(uint32_t lane) const
+    {
+        return m_segmenters[lane].GetNFrames() + m_queue->CountFrames(lane);
+    }
+
     bool HasData(uint32_t lane) const
     {
-        return m_segmenters[lane].GetNFrames() + m_queue->CountFrames(lane) > 0;
+        return CountFrames(lane) > 0;
     }
 
     /// The bytes that wait in a lane, and in the queue disc above it because the lane is full.

@@ -27,7 +27,11 @@ class SlotView
     /// @return whether the allocation gives the user any rate in this direction
     virtual bool IsServed(LinkDirection direction, uint32_t user) const = 0;
 
-    /// @return the bits that wait for or at the user, in the device and in its queue disc
+    /**
+     * @return the bits that wait for or at the user, in the device and in its queue disc. A source
+     *         that sends only when the queue has room counts with two transport blocks more, if it
+     *         has just filled one that was larger than the queue.
+     */
     virtual double GetQueuedBits(LinkDirection direction, uint32_t user) const = 0;
 
     virtual uint32_t GetPilot(uint32_t user) const = 0;
@@ -36,7 +40,8 @@ class SlotView
     virtual RealVector GetExpectedSe(LinkDirection direction,
                                      const std::vector<uint32_t>& users) const = 0;
 
-    /// @return the data samples of a slot; times an se, that is the bits of a transport block
+    /// @return the data samples of a slot with no sounding; times an se, the bits of a transport
+    /// block
     virtual double GetDataSamples() const = 0;
 
     /// @return the channel's attribute DownlinkShare

@@ -5,13 +5,14 @@
 namespace ns3::cellfree
 {
 
-NS_OBJECT_ENSURE_REGISTERED(BlockErrorModel);
+NS_OBJECT_ENSURE_REGISTERED(TransportBlockErrorModel);
 
 TypeId
-BlockErrorModel::GetTypeId()
+TransportBlockErrorModel::GetTypeId()
 {
-    static TypeId tid =
-        TypeId("ns3::cellfree::BlockErrorModel").SetParent<PlugIn>().SetGroupName("CellFree");
+    static TypeId tid = TypeId("ns3::cellfree::TransportBlockErrorModel")
+                            .SetParent<PlugIn>()
+                            .SetGroupName("CellFree");
     return tid;
 }
 

@@ -203,7 +203,7 @@ RadioState::UpdateAp(uint32_t ap)
     m_aps[ap].antennasOn = m_aps[ap].on ? on : AntennaSet();
     const double drawW =
         m_aps[ap].on && inUse > 0 ? m_powerModel.GetApDrawW(m_adcs[ap], on, inUse) : 0;
-    NS_LOG_DEBUG("AP " << ap << (m_aps[ap].on ? " is on" : " is off") << ", has " << on.count()
+    NS_LOG_LOGIC("AP " << ap << (m_aps[ap].on ? " is on" : " is off") << ", has " << on.count()
                        << " antennas for " << inUse << " users, and draws " << drawW << " W");
     if (m_aps[ap].drawListener)
     {

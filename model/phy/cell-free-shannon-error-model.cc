@@ -13,15 +13,15 @@ TypeId
 ShannonErrorModel::GetTypeId()
 {
     static TypeId tid = TypeId("ns3::cellfree::ShannonErrorModel")
-                            .SetParent<BlockErrorModel>()
+                            .SetParent<TransportBlockErrorModel>()
                             .SetGroupName("CellFree")
                             .AddConstructor<ShannonErrorModel>();
     return tid;
 }
 
 bool
-ShannonErrorModel::IsDecoded(const BlockAttempt& attempt,
-                             const std::vector<BlockAttempt>& /* earlier */)
+ShannonErrorModel::IsDecoded(const TransportBlockAttempt& attempt,
+                             const std::vector<TransportBlockAttempt>& /* earlier */)
 {
     return attempt.se <= ToSpectralEfficiency(attempt.sinr);
 }

@@ -9,12 +9,13 @@ namespace ns3::cellfree
 {
 
 /// Decodes a transport block if its rate is at most log2(1 + SINR). Earlier tries do not help.
-class ShannonErrorModel : public BlockErrorModel
+class ShannonErrorModel : public TransportBlockErrorModel
 {
   public:
     static TypeId GetTypeId();
 
-    bool IsDecoded(const BlockAttempt& attempt, const std::vector<BlockAttempt>& earlier) override;
+    bool IsDecoded(const TransportBlockAttempt& attempt,
+                   const std::vector<TransportBlockAttempt>& earlier) override;
 };
 
 } // namespace ns3::cellfree

@@ -147,13 +147,13 @@ SlotPhy::Measure(LinkDirection direction, const Scene& scene, const Settings& se
 }
 
 RealVector
-SlotPhy::GetAnalyticalRates()
+SlotPhy::GetAnalyticalRates(LinkDirection direction)
 {
     if (!m_state.HasAllocation())
     {
         return RealVector::Zero(m_state.GetNUsers());
     }
-    return Compute(LinkDirection::UPLINK, GetTrueScene(m_state.GetUsersOn()), m_trueSinrs)
+    return Compute(direction, GetTrueScene(m_state.GetUsersOn()), m_trueSinrs)
         .unaryExpr([this](double sinr) {
             return m_state.GetRadio().GetBitRate(ToSpectralEfficiency(sinr));
         });

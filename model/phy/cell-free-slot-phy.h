@@ -61,8 +61,8 @@ class SlotPhy
     /// Runs a slot with these users. The result is valid until the next call.
     const SlotSinr& Run(LinkDirection direction, const std::vector<bool>& active);
 
-    /// Each user's uplink bit/s without samples, if all that are on were sending.
-    RealVector GetAnalyticalRates();
+    /// Each user's bit/s without samples, if all that are on were sending.
+    RealVector GetAnalyticalRates(LinkDirection direction);
 
   private:
     Scene GetTrueScene(const std::vector<bool>& active) const;

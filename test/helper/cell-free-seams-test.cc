@@ -135,15 +135,16 @@ struct FixedRate : Spy<FixedRate, LinkAdaptation>
     uint32_t allocations{0};
 };
 
-struct NeedsTries : Spy<NeedsTries, BlockErrorModel>
+struct NeedsTries : Spy<NeedsTries, TransportBlockErrorModel>
 {
-    bool IsDecoded(const BlockAttempt& attempt, const std::vector<BlockAttempt>& earlier) override
+    bool IsDecoded(const TransportBlockAttempt& attempt,
+                   const std::vector<TransportBlockAttempt>& earlier) override
     {
         last = attempt;
         return earlier.size() + 1 == choice;
     }
 
-    BlockAttempt last;
+    TransportBlockAttempt last;
 };
 
 CELL_FREE_TEST(PilotAssignmentIsObeyed)
@@ -242,11 +243,50 @@ CELL_FREE_TEST(ErrorModelIsObeyed)
         NS_TEST_EXPECT_MSG_EQ(sink->GetTotalRx(),
                               (tries == 3 ? 200 : 0),
                               "within RetryLimit or not");
-        const BlockAttempt last = Find<NeedsTries>(net.network.GetChannel(), "ErrorModel")->last;
+        const TransportBlockAttempt last =
+            Find<NeedsTries>(net.network.GetChannel(), "ErrorModel")->last;
         NS_TEST_EXPECT_MSG_EQ(last.bits, blocks.values.back().bits, "the bits");
         NS_TEST_EXPECT_MSG_EQ(last.sinr, blocks.values.back().sinr, "the true SINR");
+        NS_TEST_EXPECT_MSG_EQ(last.direction, LinkDirection::DOWNLINK, "the direction");
         Simulator::Destroy();
     }
+}
+
+CELL_FREE_TEST(BuiltInPartsCanBeNamedAndFollowTheirAttributes)
+{
+    const auto run = [](bool named, double marginStep) {
+        TestNetwork net;
+        net.helper.SetChannelAttribute("MarginStep", DoubleValue(marginStep));
+        net.helper.SetControllerAttribute("Pilots", StringValue("0,0,1"));
+        if (named)
+        {
+            net.helper.SetPilotAssignment("ns3::cellfree::RulePilotAssignment");
+            net.helper.SetAssociation("ns3::cellfree::StrongestAssociation");
+            net.helper.SetScheduler("ns3::cellfree::AllUsersScheduler");
+            net.helper.SetLinkAdaptation("ns3::cellfree::MarginLinkAdaptation");
+            net.helper.SetErrorModel("ns3::cellfree::ShannonErrorModel");
+        }
+        net.Install();
+        const auto meter = net.StartTraffic(Traffic::Kind::SATURATED);
+        RunUntil(0.05);
+        Simulator::Destroy();
+        return meter->flows[0].linkBits + meter->flows[1].linkBits + meter->flows[2].linkBits;
+    };
+    NS_TEST_EXPECT_MSG_EQ(run(true, 1), run(false, 1), "as by default");
+    NS_TEST_EXPECT_MSG_NE(run(true, 1), run(true, 2), "MarginStep");
+}
+
+CELL_FREE_TEST(NoErrorModelDecodesWithoutASignal)
+{
+    TestNetwork net;
+    net.helper.SetAssociation(OneAp::GetTypeId().GetName());
+    net.helper.SetErrorModel(NeedsTries::GetTypeId().GetName(), "Choice", UintegerValue(1));
+    net.helper.SetLinkAdaptation(FixedRate::GetTypeId().GetName(), "Choice", UintegerValue(3));
+    net.Install();
+    const auto meter = net.StartTraffic(Traffic::Kind::SATURATED);
+    RunUntil(0.03);
+    NS_TEST_EXPECT_MSG_GT(meter->flows[0].received, 0, "served");
+    NS_TEST_EXPECT_MSG_EQ(meter->flows[1].received, 0, "in no serving set");
 }
 
 CELL_FREE_TEST(PartsGetStreamsAndALifeCycle)

@@ -3,8 +3,9 @@
 #ifndef CELL_FREE_DOWNLINK_SAMPLES_H
 #define CELL_FREE_DOWNLINK_SAMPLES_H
 
-#include "../cell-free-receiver-types.h"
 #include "../cell-free-scene.h"
+
+#include "ns3/cell-free-receiver-types.h"
 
 namespace ns3::cellfree
 {

@@ -3,7 +3,7 @@
 #ifndef CELL_FREE_ERGODIC_MOMENTS_H
 #define CELL_FREE_ERGODIC_MOMENTS_H
 
-#include "../cell-free-receiver-types.h"
+#include "ns3/cell-free-receiver-types.h"
 
 #include <map>
 #include <vector>
