@@ -14,9 +14,10 @@ static int
 Bench(const Arguments& arguments)
 {
     using Part = void (*)(BenchReport&);
-    static constexpr Choices<Part, 6> parts{{{nullptr, "all"},
+    static constexpr Choices<Part, 7> parts{{{nullptr, "all"},
                                              {&BenchSolvers, "solvers"},
                                              {&BenchReceivers, "receivers"},
+                                             {&BenchCombiners, "combiners"},
                                              {&BenchPackets, "packets"},
                                              {&BenchScale, "scale"},
                                              {&BenchFiles, "files"}}};

@@ -9,24 +9,22 @@
 
 using namespace ns3::cellfree;
 
-static int
-Uplink(const Arguments& arguments)
-{
-    UplinkRun run(arguments, std::cout);
-    const UplinkResults results = run.Run();
+using User = UplinkResults::User;
 
-    using User = UplinkResults::User;
+static void
+PrintUsers(const std::vector<User>& users, bool comeAndGo)
+{
     std::vector<std::vector<std::string>> table{
         {"User", "Goodput", "Link rate", "Analytical", "Mean delay", "95% delay", "Dropped"},
         {"", "Mbit/s", "Mbit/s", "Mbit/s", "ms", "ms", "packets"}};
-    if (results.usersComeAndGo)
+    if (comeAndGo)
     {
         table[0].emplace_back("Present");
         table[1].emplace_back("s");
     }
-    for (std::size_t k = 0; k < results.users.size(); ++k)
+    for (std::size_t k = 0; k < users.size(); ++k)
     {
-        const User& user = results.users[k];
+        const User& user = users[k];
         table.push_back({Concat(k),
                          Fixed(user.goodputMbps, 2),
                          Fixed(user.linkMbps, 2),
@@ -34,7 +32,7 @@ Uplink(const Arguments& arguments)
                          user.received > 0 ? Fixed(user.meanDelayMs, 2) : "-",
                          user.received > 0 ? Fixed(user.p95DelayMs, 2) : "-",
                          Concat(user.dropped)});
-        if (results.usersComeAndGo)
+        if (comeAndGo)
         {
             table.back().push_back(Fixed(user.presentS, 2));
         }
@@ -44,33 +42,62 @@ Uplink(const Arguments& arguments)
         }
     }
     table.push_back({"Sum",
-                     Fixed(results.Sum(&User::goodputMbps), 2),
-                     Fixed(results.Sum(&User::linkMbps), 2),
-                     Fixed(results.Sum(&User::analyticalMbps), 2),
+                     Fixed(UplinkResults::Sum(users, &User::goodputMbps), 2),
+                     Fixed(UplinkResults::Sum(users, &User::linkMbps), 2),
+                     Fixed(UplinkResults::Sum(users, &User::analyticalMbps), 2),
                      "",
                      "",
-                     Concat(results.Sum(&User::dropped))});
+                     Concat(UplinkResults::Sum(users, &User::dropped))});
+
+    PrintTable(std::cout, table);
+}
+
+static int
+Uplink(const Arguments& arguments)
+{
+    UplinkRun run(arguments, std::cout);
+    const UplinkResults results = run.Run();
 
     std::cout << run.system.aps << " APs, " << run.system.ues << " users, "
               << run.system.GetMethodName() << ", " << results.decisions << " decisions, "
               << Fixed(results.trafficS, 3) << " s of traffic\n\n";
-    PrintTable(std::cout, table);
-    std::cout << "\nAnalytical is the closed-form rate if every user were sending all the time.\n";
+    if (run.directions != Directions::UPLINK)
+    {
+        std::cout << (run.directions == Directions::BOTH ? "Uplink\n" : "Downlink\n");
+    }
+    PrintUsers(results.users, results.usersComeAndGo);
+    if (run.directions == Directions::BOTH)
+    {
+        std::cout << "\nDownlink\n";
+        PrintUsers(results.downlinkUsers, results.usersComeAndGo);
+    }
+    std::cout << "\nAnalytical is the rate without samples if every user had data in every slot.\n";
     if (results.usersComeAndGo)
     {
         std::cout << "Rates are means over the whole run, in which an absent user has 0.\n";
     }
-    if (results.Sum(&User::starved))
+    bool starvedByChoice = false;
+    for (uint32_t k = 0; k < results.users.size(); ++k)
     {
-        std::cout << "A starved user had data but no power, for some or all of the run. "
-                     "Try --objective=proportional-fair, --leastSe or --queueWeights.\n";
+        const bool starved = results.users[k].starved ||
+                             (!results.downlinkUsers.empty() && results.downlinkUsers[k].starved);
+        starvedByChoice |= starved && results.unheardUsers.count(k) == 0;
+    }
+    if (starvedByChoice)
+    {
+        std::cout
+            << "A starved user had data but no power or antenna, for some or all of the run. A "
+               "fair --objective, --leastSe, --queueWeights or a larger --energyBudget can help.\n";
     }
     if (results.leastSeMisses > 0)
     {
         std::cout << "The least se was unreachable " << results.leastSeMisses
                   << " times, counted by user and decision.\n";
     }
-    std::cout << "Sum rate: " << Fixed(results.Sum(&User::linkMbps), 2)
+    std::cout << "Sum rate: "
+              << Fixed(results.Sum(&User::linkMbps) +
+                           UplinkResults::Sum(results.downlinkUsers, &User::linkMbps),
+                       2)
               << " Mbit/s\nPower draw: " << Fixed(results.meanDrawW, 4) << " W, with a budget of "
               << Fixed(results.budgetW, 4) << " W\nSREE: " << Fixed(results.sree, 3)
               << " bit/s/Hz/W, from the analytical rates\nFiles: " << run.system.out << '\n';

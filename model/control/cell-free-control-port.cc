@@ -78,10 +78,7 @@ ControlPort::GetBacklogBytes(uint32_t user) const
 uint32_t
 ControlPort::CountSoundingBlocks(uint32_t wanted) const
 {
-    const uint32_t wholeSlot = CountCoherenceBlocks(GetRadio(), GetSlotDuration());
-    // Turns come at their own pace, so one that grew with a long slot would eat the data.
-    const uint32_t usual = CountCoherenceBlocks(GetRadio(), MilliSeconds(1));
-    return std::min(wanted == 0 ? usual : wanted, wholeSlot);
+    return cellfree::CountSoundingBlocks(GetRadio(), GetSlotDuration(), wanted);
 }
 
 std::vector<Report>

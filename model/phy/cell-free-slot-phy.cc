@@ -31,6 +31,14 @@ CountCoherenceBlocks(const RadioParameters& radio, Time slot)
     return static_cast<uint32_t>(std::clamp(std::round(samples / radio.coherenceLength), 1.0, 1e9));
 }
 
+uint32_t
+CountSoundingBlocks(const RadioParameters& radio, Time slot, uint32_t wanted)
+{
+    // Turns come at their own pace, so one that grew with a long slot would eat the data.
+    const uint32_t usual = CountCoherenceBlocks(radio, MilliSeconds(1));
+    return std::min(wanted == 0 ? usual : wanted, CountCoherenceBlocks(radio, slot));
+}
+
 SlotPhy::SlotPhy(const RadioState& state,
                  std::function<const RealMatrix&()> getTrueGains,
                  std::function<Settings()> getSettings)

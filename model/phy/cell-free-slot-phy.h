@@ -22,6 +22,9 @@ constexpr Choices<Phy, 2> PHYS{{{Phy::ANALYTIC, "analytic"}, {Phy::SIGNAL, "sign
 /// The coherence blocks in a slot, at least 1.
 uint32_t CountCoherenceBlocks(const RadioParameters& radio, Time slot);
 
+/// The coherence blocks that a turn of sounding averages over. @param wanted 0 for the usual
+uint32_t CountSoundingBlocks(const RadioParameters& radio, Time slot, uint32_t wanted);
+
 /// Each user's SINR in one slot, linear; 0 for those that do not take part.
 struct SlotSinr
 {

@@ -22,6 +22,22 @@ PosePaperProblem(uint32_t drop)
 
 const Eigen::IOFormat ONE_LINE(Eigen::FullPrecision, Eigen::DontAlignCols, " ", " ");
 
+/// The lines with which the input of both NumPy receivers starts.
+std::string
+DescribeReceivers(const Snapshot& snapshot, const ReceiverOptions& options)
+{
+    const RadioParameters& radio = snapshot.GetRadio();
+    std::ostringstream input;
+    input << snapshot.GetNUsers() << ' ' << options.symbols << ' ' << radio.pilotLength << '\n';
+    for (const auto& adc : snapshot.GetAdcs().front())
+    {
+        input << adc.GetAlpha() << ' ';
+    }
+    input << '\n'
+          << (snapshot.GetGains() * radio.dataPowerW / radio.noiseW).format(ONE_LINE) << '\n';
+    return input.str();
+}
+
 } // namespace
 
 void
@@ -106,23 +122,55 @@ BenchReceivers(BenchReport& report)
     {
         served(link.ap, link.user) = 1;
     }
-    const RadioParameters& radio = snapshot.GetRadio();
-    std::ostringstream input;
-    input << snapshot.GetNUsers() << ' ' << options.symbols << ' ' << radio.pilotLength << '\n';
-    for (const auto& adc : snapshot.GetAdcs().front())
-    {
-        input << adc.GetAlpha() << ' ';
-    }
-    input << '\n'
-          << (snapshot.GetGains() * radio.dataPowerW / radio.noiseW).format(ONE_LINE) << '\n'
-          << served.format(ONE_LINE) << '\n';
-    if (const auto baseline = report.RunBaseline("receiver_numpy.py", input.str());
-        !baseline.empty())
+    const std::string input =
+        Concat(DescribeReceivers(snapshot, options), served.format(ONE_LINE), '\n');
+    if (const auto baseline = report.RunBaseline("receiver_numpy.py", input); !baseline.empty())
     {
         report.Add("Receivers in NumPy", baseline[0], "blocks/s");
         report.Add("Sum se in NumPy", baseline[1], "bit/s/Hz");
         report.Add("Sum se here", sumSe, "bit/s/Hz");
         report.AddGoal("Receivers over NumPy", pace / baseline[0], "times faster", 8, true);
+    }
+}
+
+void
+BenchCombiners(BenchReport& report)
+{
+    constexpr int repeats = 5;
+    const Snapshot paper = PosePaperProblem(0).GetSnapshot();
+    RadioParameters radio = paper.GetRadio();
+    radio.combiner = CombinerKind::MMSE;
+    const Snapshot snapshot(paper.GetGains(), paper.GetAdcs(), paper.GetPilots(), radio);
+    ProblemSettings settings;
+    settings.usersPerAp = snapshot.GetNUsers();
+    const Allocation allocation = Problem(snapshot, settings).GetFullAllocation();
+    ReceiverOptions options;
+    options.blocks = 50000;
+    double sumSe = 0;
+    std::vector<double> paces;
+    for (int i = 0; i < repeats; ++i)
+    {
+        const Stopwatch watch;
+        sumSe = 0;
+        for (const auto& user : SimulateUplink(snapshot, allocation, options))
+        {
+            sumSe += user.se;
+        }
+        paces.push_back(static_cast<double>(options.blocks) / watch.GetSeconds());
+    }
+    report.Add("Central MMSE, one thread", Median(paces), "blocks/s");
+    report.Add("Its sum se", sumSe, "bit/s/Hz");
+    if (const auto baseline =
+            report.RunBaseline("mmse_numpy.py", DescribeReceivers(snapshot, options));
+        !baseline.empty())
+    {
+        report.Add("Central MMSE in NumPy", baseline[0], "blocks/s");
+        report.Add("Its sum se in NumPy", baseline[1], "bit/s/Hz");
+        report.AddGoal("Central MMSE over NumPy",
+                       Median(paces) / baseline[0],
+                       "times faster",
+                       8,
+                       true);
     }
 }
 

@@ -18,7 +18,11 @@ namespace
 
 /// cell-free-uplink with its statistics and files, at the density of 100 APs a square kilometre.
 Cost
-MeasureUplink(const BenchReport& report, uint32_t aps, uint32_t users, double seconds)
+MeasureUplink(const BenchReport& report,
+              uint32_t aps,
+              uint32_t users,
+              double seconds,
+              const char* combiner = "mr")
 {
     const std::string folder = JoinPath(report.folder, "packet-run");
     const Cost cost = MeasureApart([&] {
@@ -26,6 +30,7 @@ MeasureUplink(const BenchReport& report, uint32_t aps, uint32_t users, double se
                        Concat("--ues=", users),
                        Concat("--side=", PacketLoad::SIDE * std::sqrt(aps / 100.0)),
                        Concat("--simTime=", seconds),
+                       Concat("--combiner=", combiner),
                        "--out=" + folder},
                       std::cout);
         return run.Run().Sum(&UplinkResults::User::goodputMbps);
@@ -70,6 +75,7 @@ BenchPackets(BenchReport& report)
 {
     constexpr int repeats = 5;
     std::vector<double> ownS;
+    std::vector<double> mmseS;
     std::vector<double> wiredS;
     Cost own{};
     Cost wired{};
@@ -77,6 +83,8 @@ BenchPackets(BenchReport& report)
     {
         own = MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS);
         wired = MeasureApart(RunPointToPoint);
+        mmseS.push_back(
+            MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS, "p-mmse").seconds);
         ownS.push_back(own.seconds);
         wiredS.push_back(wired.seconds);
     }
@@ -88,6 +96,12 @@ BenchPackets(BenchReport& report)
                    Median(ownS) / Median(wiredS),
                    "times the time",
                    3,
+                   false);
+    report.Add("Packet run under p-mmse", Median(mmseS), "s");
+    report.AddGoal("That over point-to-point",
+                   Median(mmseS) / Median(wiredS),
+                   "times the time",
+                   5,
                    false);
     if (!report.baselines)
     {
@@ -123,6 +137,12 @@ BenchScale(BenchReport& report)
                    false);
     report.Add("10,000 APs, 40 users, 1 s", huge.seconds, "s");
     report.Add("10,000 APs, 40 users, 1 s: peak", huge.peakMegabytes, "MB");
+    for (const char* combiner : {"lp-mmse", "p-mmse"})
+    {
+        const Cost cost = MeasureUplink(report, 1000, 10 * PacketLoad::USERS, 0.25, combiner);
+        report.Add(Concat("1,000 APs, 400 users, 0.25 s, ", combiner), cost.seconds, "s");
+        report.AddGoal("Its peak", cost.peakMegabytes, "MB", 300, false);
+    }
 }
 
 } // namespace ns3::cellfree

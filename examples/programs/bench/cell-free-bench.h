@@ -70,6 +70,7 @@ std::optional<Cost> MeasureLte();
 
 void BenchSolvers(BenchReport& report);
 void BenchReceivers(BenchReport& report);
+void BenchCombiners(BenchReport& report);
 void BenchPackets(BenchReport& report);
 void BenchScale(BenchReport& report);
 void BenchFiles(BenchReport& report);

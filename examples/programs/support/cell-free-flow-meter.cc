@@ -2,6 +2,7 @@
 
 #include "cell-free-flow-meter.h"
 
+#include "../../../model/device/cell-free-layers.h"
 #include "../../../model/mac/cell-free-frame.h"
 
 #include "ns3/inet-socket-address.h"
@@ -63,26 +64,6 @@ class DepartureTag : public Tag
 
 using Flow = FlowMeter::Flow;
 
-void
-OnSend(Flow* flow,
-       const UeNetDevice* device,
-       const Ipv4Header& /* header */,
-       Ptr<const Packet> packet,
-       uint32_t /* interface */)
-{
-    DepartureTag tag;
-    tag.timeStep = Simulator::Now().GetTimeStep();
-    tag.user = device->GetIndex();
-    tag.serial = static_cast<uint32_t>(flow->sent++);
-    packet->AddByteTag(tag);
-    const uint32_t room = device->GetMtu() - IPV4_HEADER_BYTES;
-    if (packet->GetSize() > room)
-    {
-        const uint32_t piece = room & ~7U;
-        flow->fragmented[tag.serial] = {(packet->GetSize() + piece - 1) / piece, false};
-    }
-}
-
 /// Books a fragment's end. @return false if that loses no packet that was not lost before
 bool
 Settle(Flow& flow, const Packet& fragment, bool lost)
@@ -105,15 +86,9 @@ Settle(Flow& flow, const Packet& fragment, bool lost)
 }
 
 void
-OnDeviceDrop(Flow* flow, Ptr<const Packet> frame, DropReason /* reason */)
+OnConsume(Flow* flow, Ptr<const Packet> packet, const Address& /* from */)
 {
-    flow->dropped += Settle(*flow, *frame, true) ? 1 : 0;
-}
-
-void
-OnDiscDrop(Flow* flow, Ptr<const QueueDiscItem> item)
-{
-    flow->dropped += Settle(*flow, *item->GetPacket(), true) ? 1 : 0;
+    flow->payloadBytes += packet->GetSize();
 }
 
 void
@@ -137,33 +112,139 @@ OnStarved(Flow* flow, bool /* before */, bool now)
 
 } // namespace
 
-FlowMeter::FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink)
+FlowMeter::FlowMeter(const CellFreeNetwork& network, LinkDirection direction)
     : flows(network.GetUeDevices().GetN()),
-      m_network(network)
+      m_network(network),
+      m_direction(direction),
+      m_mtu(network.GetCpuDevice()->GetMtu())
 {
     for (uint32_t k = 0; k < flows.size(); ++k)
     {
         const auto device = network.GetUeDevice(k);
         const auto ip = device->GetNode()->GetObject<Ipv4>();
         m_userOfAddress[ip->GetAddress(ip->GetInterfaceForDevice(device), 0).GetLocal()] = k;
-        m_discs.push_back(
-            device->GetNode()->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device));
-        ip->TraceConnectWithoutContext(
-            "SendOutgoing",
-            MakeBoundCallback(&OnSend,
-                              &flows[k],
-                              static_cast<const UeNetDevice*>(PeekPointer(device))));
-        m_discs[k]->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDiscDrop, &flows[k]));
-        device->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDeviceDrop, &flows[k]));
-        device->TraceConnectWithoutContext("UplinkBlock", MakeBoundCallback(&OnBlock, &flows[k]));
-        device->TraceConnectWithoutContext("Starved", MakeBoundCallback(&OnStarved, &flows[k]));
+        device->TraceConnectWithoutContext(direction == LinkDirection::UPLINK ? "UplinkBlock"
+                                                                              : "DownlinkBlock",
+                                           MakeBoundCallback(&OnBlock, &flows[k]));
     }
-    sink->GetNode()->GetObject<Ipv4>()->TraceConnectWithoutContext(
+}
+
+FlowMeter::FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink)
+    : FlowMeter(network, LinkDirection::UPLINK)
+{
+    for (uint32_t k = 0; k < flows.size(); ++k)
+    {
+        WatchSender(network.GetUeDevice(k));
+        network.GetUeDevice(k)->TraceConnectWithoutContext(
+            "Starved",
+            MakeBoundCallback(&OnStarved, &flows[k]));
+    }
+    WatchReceiver(network.GetCpuDevice());
+    sink->TraceConnectWithoutContext("Rx", MakeCallback(&FlowMeter::Consume, this));
+}
+
+FlowMeter::FlowMeter(const CellFreeNetwork& network, const std::vector<Ptr<PacketSink>>& sinks)
+    : FlowMeter(network, LinkDirection::DOWNLINK)
+{
+    WatchSender(network.GetCpuDevice());
+    for (uint32_t k = 0; k < flows.size(); ++k)
+    {
+        WatchReceiver(network.GetUeDevice(k));
+        sinks[k]->TraceConnectWithoutContext("Rx", MakeBoundCallback(&OnConsume, &flows[k]));
+    }
+}
+
+void
+FlowMeter::WatchSender(Ptr<PacketNetDevice> device)
+{
+    const Ptr<Node> node = device->GetNode();
+    node->GetObject<Ipv4>()->TraceConnectWithoutContext("SendOutgoing",
+                                                        MakeCallback(&FlowMeter::Send, this));
+    device->TraceConnectWithoutContext("Drop", MakeCallback(&FlowMeter::LoseInDevice, this));
+    const auto root = node->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device);
+    root->TraceConnectWithoutContext("Drop", MakeCallback(&FlowMeter::LoseInDisc, this));
+    if (root->GetWakeMode() == QueueDisc::WAKE_ROOT)
+    {
+        m_discs.push_back(root);
+        return;
+    }
+    for (std::size_t i = 0; i + 1 < root->GetNQueueDiscClasses(); ++i)
+    {
+        m_discs.push_back(root->GetQueueDiscClass(i)->GetQueueDisc());
+    }
+}
+
+void
+FlowMeter::WatchReceiver(Ptr<PacketNetDevice> device)
+{
+    device->GetNode()->GetObject<Ipv4>()->TraceConnectWithoutContext(
         "LocalDeliver",
         MakeCallback(&FlowMeter::Deliver, this));
-    network.GetCpuDevice()->TraceConnectWithoutContext("MacRx",
-                                                       MakeCallback(&FlowMeter::Arrive, this));
-    sink->TraceConnectWithoutContext("Rx", MakeCallback(&FlowMeter::Consume, this));
+    device->TraceConnectWithoutContext("MacRx", MakeCallback(&FlowMeter::Arrive, this));
+}
+
+LinkDirection
+FlowMeter::GetDirection() const
+{
+    return m_direction;
+}
+
+void
+FlowMeter::Send(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* interface */)
+{
+    const auto user = m_userOfAddress.find(
+        m_direction == LinkDirection::UPLINK ? header.GetSource() : header.GetDestination());
+    if (user == m_userOfAddress.end())
+    {
+        return; // On the fronthaul
+    }
+    Flow& flow = flows[user->second];
+    DepartureTag tag;
+    tag.timeStep = Simulator::Now().GetTimeStep();
+    tag.user = user->second;
+    tag.serial = static_cast<uint32_t>(flow.sent++);
+    packet->AddByteTag(tag);
+    const uint32_t room = m_mtu - IPV4_HEADER_BYTES;
+    if (packet->GetSize() > room)
+    {
+        const uint32_t piece = room & ~7U;
+        flow.fragmented[tag.serial] = {(packet->GetSize() + piece - 1) / piece, false};
+    }
+}
+
+void
+FlowMeter::Lose(const Packet& fragment)
+{
+    DepartureTag tag;
+    if (fragment.FindFirstMatchingByteTag(tag))
+    {
+        flows[tag.user].dropped += Settle(flows[tag.user], fragment, true) ? 1 : 0;
+    }
+}
+
+void
+FlowMeter::LoseInDevice(Ptr<const Packet> frame, DropReason /* reason */)
+{
+    Lose(*frame);
+}
+
+void
+FlowMeter::LoseInDisc(Ptr<const QueueDiscItem> item)
+{
+    Lose(*item->GetPacket());
+}
+
+void
+FlowMeter::LookForStarvation()
+{
+    NetworkLayers& layers = m_network.GetChannel()->GetLayers();
+    for (uint32_t k = 0; m_direction == LinkDirection::DOWNLINK && k < flows.size(); ++k)
+    {
+        OnStarved(&flows[k],
+                  false,
+                  layers.GetMac().CountFrames(m_direction, k) > 0 &&
+                      !layers.GetState().IsServed(m_direction, k));
+    }
 }
 
 void
@@ -223,8 +304,14 @@ FlowMeter::CountDropped(uint32_t user) const
 uint64_t
 FlowMeter::CountPending(uint32_t user) const
 {
-    uint64_t packets =
-        m_discs[user]->GetNPackets() + m_network.GetUeDevice(user)->GetNPendingPackets();
+    uint64_t packets = m_network.GetChannel()->GetLayers().GetMac().CountFrames(m_direction, user);
+    if (user < m_discs.size())
+    {
+        // A disc does not count the packet that it has taken back from a full queue among its own.
+        const QueueDisc::Stats& stats = m_discs[user]->GetStats();
+        packets +=
+            stats.nTotalReceivedPackets - stats.nTotalDroppedPackets - stats.nTotalSentPackets;
+    }
     for (const auto& [serial, fragments] : flows[user].fragmented)
     {
         packets =

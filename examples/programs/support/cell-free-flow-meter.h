@@ -15,7 +15,7 @@
 namespace ns3::cellfree
 {
 
-/// Counts each user's IPv4 packets on their way to the CPU. Each count has its own source,
+/// Counts each user's IPv4 packets in one direction. Each count has its own source,
 /// and a packet in fragments counts once.
 class FlowMeter
 {
@@ -29,9 +29,9 @@ class FlowMeter
 
     struct Flow
     {
-        uint64_t sent{0};         //!< By the user's IP layer
-        uint64_t received{0};     //!< By the CPU's IP layer
-        uint64_t dropped{0};      //!< By the user's queue disc or device, in whole or in part
+        uint64_t sent{0};         //!< By the sender's IP layer
+        uint64_t received{0};     //!< By the receiver's IP layer
+        uint64_t dropped{0};      //!< By the sender's queue disc or device, in whole or in part
         uint64_t payloadBytes{0}; //!< At the sink
         double linkBits{0};       //!< In decoded blocks
         DelayHistogram delays;    //!< From IP layer to IP layer
@@ -41,9 +41,18 @@ class FlowMeter
         std::map<uint32_t, Fragments> fragmented; //!< By serial number, until they are settled
     };
 
-    /// The devices must have their addresses and queue discs.
+    /// Of the uplink. The devices must have their addresses and queue discs.
     FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink);
+
+    /// Of the downlink, with a sink on each user.
+    FlowMeter(const CellFreeNetwork& network, const std::vector<Ptr<PacketSink>>& sinks);
+
     FlowMeter(const FlowMeter&) = delete;
+
+    LinkDirection GetDirection() const;
+
+    /// The downlink has no trace of starvation, so this looks for it now.
+    void LookForStarvation();
 
     /// A user has entered. Having no power marks it as starved only after this time.
     void Excuse(uint32_t user, Time time);
@@ -51,19 +60,29 @@ class FlowMeter
     /// Flow::dropped, and the packets whose fragments came too far apart to be joined.
     uint64_t CountDropped(uint32_t user) const;
 
-    /// The packets in the user's queue disc and device.
+    /// The packets of a user in the sender's queue disc and device.
     uint64_t CountPending(uint32_t user) const;
 
     std::vector<Flow> flows;
     DelayHistogram allDelays;
 
   private:
+    FlowMeter(const CellFreeNetwork& network, LinkDirection direction);
+
+    void WatchSender(Ptr<PacketNetDevice> device);
+    void WatchReceiver(Ptr<PacketNetDevice> device);
+    void Send(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface);
+    void Lose(const Packet& fragment);
+    void LoseInDevice(Ptr<const Packet> frame, DropReason reason);
+    void LoseInDisc(Ptr<const QueueDiscItem> item);
     void Arrive(Ptr<const Packet> frame);
     void Deliver(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface);
     void Consume(Ptr<const Packet> packet, const Address& from);
 
     CellFreeNetwork m_network;
-    std::vector<Ptr<QueueDisc>> m_discs;
+    LinkDirection m_direction;
+    uint32_t m_mtu;
+    std::vector<Ptr<QueueDisc>> m_discs; //!< By user, but for those whose shared disc holds nothing
     std::map<Ipv4Address, uint32_t> m_userOfAddress;
 };
 

@@ -3,7 +3,7 @@
 #include "cell-free-run-recorder.h"
 
 #include "../../../model/optimize/cell-free-limiting-users.h"
-#include "../../../model/radio/cell-free-closed-form.h"
+#include "../../../model/radio/cell-free-scene-rates.h"
 #include "cell-free-console.h"
 
 #include "ns3/cell-free-files.h"
@@ -22,11 +22,10 @@ constexpr int64_t WINDOW_MS = 100;
 double
 SumSe(const Snapshot& truth, const Snapshot& believed, const Allocation& allocation)
 {
-    ClosedForm closedForm;
     double sum = 0;
-    for (const auto& terms : closedForm.Uplink(SnapshotScene(truth, believed, allocation).Get()))
+    for (double sinr : SceneRates().Uplink(SnapshotScene(truth, believed, allocation).Get()))
     {
-        sum += ToSpectralEfficiency(terms.GetSinr());
+        sum += ToSpectralEfficiency(sinr);
     }
     return sum;
 }
@@ -50,21 +49,55 @@ GetGainErrorDb(const Snapshot& truth, const Snapshot& believed, const Allocation
     return count > 0 ? std::sqrt(squares / count) : 0;
 }
 
+/// The columns, and with two directions the same again for the downlink.
+std::string
+NameColumns(const std::string& columns, std::size_t directions)
+{
+    std::string names = columns;
+    for (const auto& name : directions > 1 ? Split(columns, ',') : std::vector<std::string>())
+    {
+        names += ",downlink_" + name;
+    }
+    return names;
+}
+
+/// A user's cells in flows.csv.
+std::string
+Describe(const UplinkResults::User& user)
+{
+    std::ostringstream cells;
+    WriteCsvRow(cells,
+                user.sent,
+                user.received,
+                user.dropped,
+                user.pending,
+                user.goodputMbps,
+                user.linkMbps,
+                user.analyticalMbps,
+                user.meanDelayMs,
+                user.p95DelayMs,
+                user.starved);
+    return cells.str().substr(0, cells.str().size() - 1);
+}
+
 } // namespace
 
-RunRecorder::RunRecorder(const CellFreeNetwork& network, const FlowMeter& meter, std::string folder)
+RunRecorder::RunRecorder(const CellFreeNetwork& network,
+                         const std::vector<FlowMeter*>& meters,
+                         std::string folder)
     : m_network(network),
-      m_meter(meter),
       m_folder(std::move(folder)),
       m_control(
           JoinPath(m_folder, "control.csv"),
           "time_s,predicted_sum_se,actual_sum_se,energy_w,budget_w,antennas_on,gain_error_db"),
-      m_rates(JoinPath(m_folder, "rates.csv"), "time_s,user,link_mbps,analytical_mbps"),
-      m_bitRates(RealVector::Zero(meter.flows.size())),
-      m_analyticalBits(m_bitRates),
-      m_windowAnalyticalBits(m_bitRates),
-      m_windowLinkBits(m_bitRates)
+      m_rates(JoinPath(m_folder, "rates.csv"),
+              "time_s,user," + NameColumns("link_mbps,analytical_mbps", meters.size()))
 {
+    for (FlowMeter* meter : meters)
+    {
+        const RealVector zero = RealVector::Zero(meter->flows.size());
+        m_accounts.push_back({meter, zero, zero, zero, zero});
+    }
     const auto controller = network.GetController();
     controller->TraceConnectWithoutContext("Decision",
                                            MakeCallback(&RunRecorder::RecordDecision, this));
@@ -84,6 +117,11 @@ RunRecorder::RecordDecision(const Problem& problem, const Allocation& allocation
         if (!m_network.GetUeDevice(k)->IsEnabled())
         {
             gains.col(k).setZero(); // It sends no pilot and no data
+        }
+        else if (believed.GetGains().col(k).isZero(0) &&
+                 Simulator::Now() >= m_accounts.front().meter->flows[k].joinedBy)
+        {
+            m_results.unheardUsers.insert(k);
         }
     }
     Snapshot truth(std::move(gains), believed.GetAdcs(), believed.GetPilots(), believed.GetRadio());
@@ -138,10 +176,16 @@ void
 RunRecorder::Sample()
 {
     const double seconds = (Simulator::Now() - m_sampled).GetSeconds();
-    m_analyticalBits += seconds * m_bitRates;
     m_joules += seconds * m_drawW;
     m_sampled = Simulator::Now();
-    m_bitRates = m_network.GetChannel()->GetAnalyticalRates();
+    for (auto& account : m_accounts)
+    {
+        account.analyticalBits += seconds * account.bitRates;
+        account.bitRates = account.meter->GetDirection() == LinkDirection::UPLINK
+                               ? m_network.GetChannel()->GetAnalyticalRates()
+                               : m_network.GetChannel()->GetAnalyticalDownlinkRates();
+        account.meter->LookForStarvation();
+    }
     m_drawW = 0;
     for (uint32_t m = 0; m < m_lastDecision->first.GetNAps(); ++m)
     {
@@ -172,16 +216,50 @@ RunRecorder::CloseWindow()
     {
         return;
     }
-    for (uint32_t k = 0; k < m_meter.flows.size(); ++k)
+    for (uint32_t k = 0; k < m_network.GetUeDevices().GetN(); ++k)
     {
-        m_rates.AddRow(Fixed(m_sampled.GetSeconds(), 3),
-                       k,
-                       Fixed((m_meter.flows[k].linkBits - m_windowLinkBits[k]) / microseconds, 4),
-                       Fixed((m_analyticalBits[k] - m_windowAnalyticalBits[k]) / microseconds, 4));
-        m_windowLinkBits[k] = m_meter.flows[k].linkBits;
+        std::string cells;
+        for (auto& account : m_accounts)
+        {
+            const double linkBits = account.meter->flows[k].linkBits;
+            cells +=
+                ',' + Fixed((linkBits - account.windowLinkBits[k]) / microseconds, 4) + ',' +
+                Fixed((account.analyticalBits[k] - account.windowAnalyticalBits[k]) / microseconds,
+                      4);
+            account.windowLinkBits[k] = linkBits;
+            account.windowAnalyticalBits[k] = account.analyticalBits[k];
+        }
+        m_rates.AddRow(Fixed(m_sampled.GetSeconds(), 3), k, cells.substr(1));
     }
-    m_windowAnalyticalBits = m_analyticalBits;
     m_windowStart = m_sampled;
+}
+
+std::vector<UplinkResults::User>
+RunRecorder::ListUsers(const Account& account, const Presence& presence) const
+{
+    std::vector<UplinkResults::User> users;
+    const double microseconds = 1e6 * m_results.trafficS;
+    for (uint32_t k = 0; k < account.meter->flows.size(); ++k)
+    {
+        const FlowMeter::Flow& flow = account.meter->flows[k];
+        Time present;
+        for (const auto& visit : presence.GetVisits(k, *m_begin, Simulator::Now() - TimeStep(1)))
+        {
+            present += visit.end - visit.start;
+        }
+        users.push_back({flow.sent,
+                         flow.received,
+                         account.meter->CountDropped(k),
+                         account.meter->CountPending(k),
+                         8 * static_cast<double>(flow.payloadBytes) / microseconds,
+                         flow.linkBits / microseconds,
+                         account.analyticalBits[k] / microseconds,
+                         1e3 * flow.delays.GetMean(),
+                         1e3 * flow.delays.GetQuantile(0.95),
+                         flow.starved,
+                         present.GetSeconds()});
+    }
+    return users;
 }
 
 UplinkResults
@@ -191,30 +269,14 @@ RunRecorder::Finish(const Presence& presence)
     CloseWindow();
     m_results.trafficS = (Simulator::Now() - *m_begin).GetSeconds();
     m_results.usersComeAndGo = presence.IsLimited();
-    const double microseconds = 1e6 * m_results.trafficS;
-    for (uint32_t k = 0; k < m_meter.flows.size(); ++k)
+    m_results.users = ListUsers(m_accounts.front(), presence);
+    if (m_accounts.size() > 1)
     {
-        const FlowMeter::Flow& flow = m_meter.flows[k];
-        Time present;
-        for (const auto& visit : presence.GetVisits(k, *m_begin, Simulator::Now() - TimeStep(1)))
-        {
-            present += visit.end - visit.start;
-        }
-        m_results.users.push_back({flow.sent,
-                                   flow.received,
-                                   m_meter.CountDropped(k),
-                                   m_meter.CountPending(k),
-                                   8 * static_cast<double>(flow.payloadBytes) / microseconds,
-                                   flow.linkBits / microseconds,
-                                   m_analyticalBits[k] / microseconds,
-                                   1e3 * flow.delays.GetMean(),
-                                   1e3 * flow.delays.GetQuantile(0.95),
-                                   flow.starved,
-                                   present.GetSeconds()});
+        m_results.downlinkUsers = ListUsers(m_accounts.back(), presence);
     }
-    m_results.p95DelayMs = 1e3 * m_meter.allDelays.GetQuantile(0.95);
+    m_results.p95DelayMs = 1e3 * m_accounts.front().meter->allDelays.GetQuantile(0.95);
     m_results.meanDrawW = m_joules / m_results.trafficS;
-    m_results.sree = m_joules > 0 ? m_analyticalBits.sum() /
+    m_results.sree = m_joules > 0 ? m_accounts.front().analyticalBits.sum() /
                                         m_lastDecision->first.GetRadio().GetBitRate(1) / m_joules
                                   : 0;
 
@@ -228,35 +290,33 @@ RunRecorder::Finish(const Presence& presence)
 void
 RunRecorder::WriteFlows() const
 {
-    CsvFile flows(
-        JoinPath(m_folder, "flows.csv"),
-        Concat("user,sent_packets,received_packets,dropped_packets,pending_packets,goodput_mbps,"
-               "link_mbps,analytical_mbps,mean_delay_ms,p95_delay_ms,starved",
-               m_results.usersComeAndGo ? ",present_s" : ""));
+    const char* columns = "sent_packets,received_packets,dropped_packets,pending_packets,goodput_"
+                          "mbps,link_mbps,analytical_mbps,mean_delay_ms,p95_delay_ms,starved";
+    CsvFile flows(JoinPath(m_folder, "flows.csv"),
+                  Concat("user,",
+                         NameColumns(columns, m_accounts.size()),
+                         m_results.usersComeAndGo ? ",present_s" : ""));
     for (uint32_t k = 0; k < m_results.users.size(); ++k)
     {
-        const auto& user = m_results.users[k];
         flows.AddRow(
             k,
-            user.sent,
-            user.received,
-            user.dropped,
-            user.pending,
-            user.goodputMbps,
-            user.linkMbps,
-            user.analyticalMbps,
-            user.meanDelayMs,
-            user.p95DelayMs,
-            Concat(user.starved, m_results.usersComeAndGo ? "," + Fixed(user.presentS, 6) : ""));
+            Concat(Describe(m_results.users[k]),
+                   m_accounts.size() > 1 ? ',' + Describe(m_results.downlinkUsers[k]) : "",
+                   m_results.usersComeAndGo ? ',' + Fixed(m_results.users[k].presentS, 6) : ""));
     }
     flows.Commit();
 
     constexpr int points = 1000;
-    CsvFile delays(JoinPath(m_folder, "delays.csv"), "share,delay_ms");
-    for (int i = 1; i <= points && m_meter.allDelays.GetCount() > 0; ++i)
+    const DelayHistogram& first = m_accounts.front().meter->allDelays;
+    const DelayHistogram& last = m_accounts.back().meter->allDelays;
+    CsvFile delays(JoinPath(m_folder, "delays.csv"),
+                   "share," + NameColumns("delay_ms", m_accounts.size()));
+    for (int i = 1; i <= points && first.GetCount() + last.GetCount() > 0; ++i)
     {
         const double share = static_cast<double>(i) / points;
-        delays.AddRow(share, 1e3 * m_meter.allDelays.GetQuantile(share));
+        m_accounts.size() > 1
+            ? delays.AddRow(share, 1e3 * first.GetQuantile(share), 1e3 * last.GetQuantile(share))
+            : delays.AddRow(share, 1e3 * first.GetQuantile(share));
     }
     delays.Commit();
 }

@@ -33,7 +33,7 @@ struct UplinkResults
 
     /// The sum of one field over the users.
     template <typename Field>
-    Field Sum(Field User::*field) const
+    static Field Sum(const std::vector<User>& users, Field User::*field)
     {
         Field sum{};
         for (const auto& user : users)
@@ -43,7 +43,14 @@ struct UplinkResults
         return sum;
     }
 
-    std::vector<User> users;
+    template <typename Field>
+    Field Sum(Field User::*field) const
+    {
+        return Sum(users, field);
+    }
+
+    std::vector<User> users;         //!< In the traffic's direction; the uplink if it has both
+    std::vector<User> downlinkUsers; //!< Only if it has both
     bool usersComeAndGo{false};
     double trafficS{0};
     double p95DelayMs{0}; //!< Over all packets
@@ -54,14 +61,18 @@ struct UplinkResults
     uint64_t decisions{0};
     uint64_t leastSeMisses{0};        //!< One for each user and decision
     std::set<uint32_t> limitingUsers; //!< Those that held the others down at any decision
+    std::set<uint32_t> unheardUsers;  //!< Those that were on, but had no link at some decision
 };
 
 /// Follows a packet run beside the closed form, and writes its files. Its memory does not grow.
 class RunRecorder
 {
   public:
-    /// @param meter must outlive the recorder
-    RunRecorder(const CellFreeNetwork& network, const FlowMeter& meter, std::string folder);
+    /// @param meters of one direction, or of the uplink and then the downlink; they must outlive
+    /// this
+    RunRecorder(const CellFreeNetwork& network,
+                const std::vector<FlowMeter*>& meters,
+                std::string folder);
 
     /// Starts the clock of the traffic.
     void Begin();
@@ -75,6 +86,18 @@ class RunRecorder
     UplinkResults Finish(const Presence& presence);
 
   private:
+    /// The rates of one direction.
+    struct Account
+    {
+        FlowMeter* meter;
+        RealVector bitRates;
+        RealVector analyticalBits;
+        RealVector windowAnalyticalBits; //!< The totals at the window's start
+        RealVector windowLinkBits;
+    };
+
+    std::vector<UplinkResults::User> ListUsers(const Account& account,
+                                               const Presence& presence) const;
     void RecordDecision(const Problem& problem, const Allocation& allocation);
     void NoteApplied(const Allocation& allocation);
     void NoteLeastSeMissed(uint32_t user, double se);
@@ -88,7 +111,7 @@ class RunRecorder
     void WriteLayout() const;
 
     CellFreeNetwork m_network;
-    const FlowMeter& m_meter;
+    std::vector<Account> m_accounts;
     std::string m_folder;
     CsvFile m_control;
     CsvFile m_rates;
@@ -96,10 +119,6 @@ class RunRecorder
     std::optional<Time> m_begin;
     Time m_sampled;
     Time m_windowStart;
-    RealVector m_bitRates;
-    RealVector m_analyticalBits;
-    RealVector m_windowAnalyticalBits; //!< The totals at the window's start
-    RealVector m_windowLinkBits;
     double m_drawW{0};
     double m_joules{0};
     std::optional<std::pair<Snapshot, Allocation>> m_lastDecision; //!< On the true gains

@@ -3,11 +3,11 @@
 #include "cell-free-traffic.h"
 
 #include "../../../model/mac/cell-free-frame.h"
+#include "../../../model/mac/cell-free-tx-queue.h"
 
 #include "ns3/bulk-send-helper.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/net-device-queue-interface.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/onoff-application.h"
 #include "ns3/packet-sink-helper.h"
@@ -37,9 +37,15 @@ constexpr int64_t FIRST_STREAM = int64_t{1} << 30;
 class SaturatingSource : public Application
 {
   public:
-    SaturatingSource(Ptr<PacketNetDevice> device, const Address& sink, uint32_t bytes)
+    /// @param device the user's own, or the CPU's
+    SaturatingSource(Ptr<PacketNetDevice> device,
+                     uint32_t user,
+                     const Address& sink,
+                     uint32_t bytes)
         : m_device(device),
-          m_txQueue(device->GetObject<NetDeviceQueueInterface>()->GetTxQueue(0)),
+          m_user(device->GetChannel()->GetDevice(user + 1)),
+          m_queue(DynamicCast<TxQueue>(device->GetQueue())),
+          m_lane(m_user == m_device ? 0 : user),
           m_sink(sink),
           m_bytes(bytes)
     {
@@ -49,7 +55,8 @@ class SaturatingSource : public Application
     void DoDispose() override
     {
         m_device = nullptr;
-        m_txQueue = nullptr;
+        m_user = nullptr;
+        m_queue = nullptr;
         m_socket = nullptr;
         Application::DoDispose();
     }
@@ -60,7 +67,7 @@ class SaturatingSource : public Application
         m_socket->Connect(m_sink);
         m_device->TraceConnectWithoutContext("PhyTxBegin",
                                              MakeCallback(&SaturatingSource::Replace, this));
-        m_device->AddLinkChangeCallback(MakeCallback(&SaturatingSource::Resume, this));
+        m_user->AddLinkChangeCallback(MakeCallback(&SaturatingSource::Resume, this));
         TopUp();
     }
 
@@ -79,19 +86,27 @@ class SaturatingSource : public Application
         Simulator::ScheduleWithContext(GetNode()->GetId(), Time(0), &SaturatingSource::TopUp, this);
     }
 
+    bool HasRoom() const
+    {
+        return m_queue->CountFrames(m_lane) == 0 ||
+               m_queue->HasRoom(m_lane, m_device->GetMtu() + FRAME_HEADER_BYTES);
+    }
+
     void TopUp()
     {
         // The count ends the loop if packets are held or lost above the device.
-        for (bool taken = !m_stopped; taken && m_device->IsLinkUp() && !m_txQueue->IsStopped();)
+        for (bool taken = !m_stopped; taken && m_user->IsLinkUp() && HasRoom();)
         {
-            const uint32_t before = m_device->GetNPendingPackets();
+            const uint32_t before = m_queue->CountFrames(m_lane);
             m_socket->Send(Create<Packet>(m_bytes));
-            taken = m_device->GetNPendingPackets() > before;
+            taken = m_queue->CountFrames(m_lane) > before;
         }
     }
 
     Ptr<PacketNetDevice> m_device;
-    Ptr<NetDeviceQueue> m_txQueue;
+    Ptr<NetDevice> m_user;
+    Ptr<TxQueue> m_queue;
+    uint32_t m_lane;
     Address m_sink;
     uint32_t m_bytes;
     Ptr<Socket> m_socket;
@@ -196,8 +211,10 @@ Traffic::Start(uint32_t user,
     const Ptr<Node> node = device->GetNode();
     if (kind == Kind::SATURATED)
     {
-        const auto source =
-            CreateObject<SaturatingSource>(DynamicCast<PacketNetDevice>(device), to, packetBytes);
+        const auto source = CreateObject<SaturatingSource>(DynamicCast<PacketNetDevice>(device),
+                                                           user,
+                                                           to,
+                                                           packetBytes);
         node->AddApplication(source);
         Limit(source, duration);
         return;
@@ -225,7 +242,8 @@ Traffic::Start(uint32_t user,
     }
     const int64_t visit = node->GetNApplications();
     const auto application = DynamicCast<OnOffApplication>(source.Install(node).Get(0));
-    const int64_t stream = FIRST_STREAM + 8 * (user + visit * MAX_USERS);
+    const int64_t stream =
+        FIRST_STREAM + 8 * (user + visit * MAX_USERS) + (DynamicCast<CpuNetDevice>(device) ? 4 : 0);
     application->AssignStreams(stream + 1);
 
     // Sources in step would all meet in the same slots.

@@ -13,7 +13,7 @@
 namespace ns3::cellfree
 {
 
-/// What the users of a packet run send to the CPU.
+/// What each user of a packet run sends to the CPU, or gets from it.
 struct Traffic
 {
     enum class Kind
@@ -31,12 +31,12 @@ struct Traffic
      */
     void Prepare(const CellFreeNetwork& network) const;
 
-    /// Puts the one sink for all users on a node.
+    /// Puts a sink on a node.
     Ptr<PacketSink> InstallSink(Ptr<Node> node) const;
 
     /**
      * Starts a source for a user now.
-     * @param device the one through which it sends
+     * @param device the one through which it sends: the user's own, or the CPU's
      * @param duration after which the source stops, or nothing if it never does
      */
     void Start(uint32_t user,

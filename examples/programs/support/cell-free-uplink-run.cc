@@ -51,6 +51,26 @@ class StoredOptimizer : public Optimizer
     Allocation allocation;
 };
 
+/// Refuses more blocks in a turn than a slot has. @return the share of the samples that it takes
+double
+CheckSounding()
+{
+    const auto read = [](const char* name) {
+        return GetEffectiveDefault(Concat("ns3::cellfree::", name));
+    };
+    const RadioParameters radio = SystemDefaults().radio;
+    const Time slot = ParseTime(read("CellFreeChannel::SlotDuration"), Time(0));
+    const uint32_t wanted = ToInteger(read("Controller::SoundingBlocks")).value_or(0);
+    const uint32_t blocks = CountSoundingBlocks(radio, slot, wanted);
+    Require(wanted <= blocks,
+            "--ns3::cellfree::Controller::SoundingBlocks: a turn cannot outlast its slot; give at "
+            "most ",
+            blocks);
+    const double samples =
+        radio.GetBitRate(1) * ParseTime(read("Controller::SoundingInterval"), Time(0)).GetSeconds();
+    return read("Controller::Knowledge") == "perfect" ? 0 : blocks / samples * radio.pilotLength;
+}
+
 } // namespace
 
 UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
@@ -80,10 +100,21 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
             "--queueWeights: the objective max-min takes no weights; use another objective");
     Require(GetEffectiveDefault("ns3::cellfree::ApNetDevice::Enabled") == "true",
             "--ns3::cellfree::ApNetDevice::Enabled: with every AP off nothing runs; leave it out");
-    Require(!m_placement.presence.IsLimited() ||
-                GetEffectiveDefault("ns3::cellfree::UeNetDevice::Enabled") == "true",
-            "--ns3::cellfree::UeNetDevice::Enabled: --presence switches the users; leave it out");
+    Require(GetEffectiveDefault("ns3::cellfree::UeNetDevice::Enabled") == "true",
+            "--ns3::cellfree::UeNetDevice::Enabled: ",
+            m_placement.presence.IsLimited() ? "--presence switches the users"
+                                             : "with every user off nothing runs",
+            "; leave it out");
+    const double soundingShare = CheckSounding();
     ReportIdleSettings(flags, {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap});
+    constexpr double notableShare = 0.1;
+    if (soundingShare > notableShare)
+    {
+        Note(Concat(
+            "sounding takes ",
+            Fixed(100 * std::min(soundingShare, 1.0), 0),
+            "% of the data samples; see the controller's SoundingInterval and SoundingBlocks"));
+    }
     m_placement.NoteOddities(m_simTime);
 }
 
@@ -94,6 +125,7 @@ UplinkRun::AddFlags()
         m_simTime = ParseTime(text, MilliSeconds(1));
     });
     flags.AddChoice("traffic", "What each user sends", m_traffic.kind, TRAFFIC_KINDS);
+    flags.AddChoice("direction", "Where that traffic flows", directions, DIRECTION_CHOICES);
     flags.Add("rate",
               "Mean rate of udp and bursty traffic: one for all users, or a list",
               "2Mbps",
@@ -120,7 +152,11 @@ UplinkRun::AddFlags()
                                                  : ParseTime(text, MicroSeconds(100)));
                         });
     system.AddChoice("knowledge", "The controller's gains", "Controller::Knowledge", KNOWLEDGES);
-    system.AddChoice("phy", "Source of each slot's SINR", "CellFreeChannel::Phy", PHYS);
+    system.AddChoice("phy", "Source of each uplink slot's SINR", "CellFreeChannel::Phy", PHYS);
+    system.AddChoice("downlinkPhy",
+                     "The same for the downlink",
+                     "CellFreeChannel::DownlinkPhy",
+                     PHYS);
     system.AddChoice("quantizer",
                      "ADC model of the signal PHY",
                      "CellFreeChannel::Quantizer",
@@ -171,8 +207,7 @@ UplinkRun::Build()
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
     internet.Install(NodeContainer(cpu, users));
-    m_cpuAddress =
-        Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(network.GetIpDevices()).GetAddress(0);
+    m_addresses = Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(network.GetIpDevices());
     StringValue fronthaul;
     network.GetController()->GetAttribute("Fronthaul", fronthaul);
     if (fronthaul.Get() == "udp")
@@ -189,6 +224,28 @@ UplinkRun::Build()
                           true);
     }
     return network;
+}
+
+std::vector<FlowMeter*>
+UplinkRun::InstallMeters()
+{
+    std::vector<FlowMeter*> meters;
+    if (HasUplink(directions))
+    {
+        meters.push_back(
+            &m_meters.emplace_back(m_network,
+                                   m_traffic.InstallSink(m_network.GetCpuDevice()->GetNode())));
+    }
+    if (HasDownlink(directions))
+    {
+        std::vector<Ptr<PacketSink>> sinks;
+        for (uint32_t k = 0; k < system.ues; ++k)
+        {
+            sinks.push_back(m_traffic.InstallSink(m_network.GetUeDevice(k)->GetNode()));
+        }
+        meters.push_back(&m_meters.emplace_back(m_network, sinks));
+    }
+    return meters;
 }
 
 void
@@ -214,10 +271,18 @@ UplinkRun::StartSource(uint32_t user)
     if (!visits.empty() && visits.front().start == now)
     {
         const Time end = visits.front().end;
-        m_traffic.Start(user,
-                        device,
-                        m_cpuAddress,
-                        end < m_simTime ? std::optional(end - now) : std::nullopt);
+        const auto duration = end < m_simTime ? std::optional(end - now) : std::nullopt;
+        if (HasUplink(directions))
+        {
+            m_traffic.Start(user, device, m_addresses.GetAddress(0), duration);
+        }
+        if (HasDownlink(directions))
+        {
+            m_traffic.Start(user,
+                            m_network.GetCpuDevice(),
+                            m_addresses.GetAddress(user + 1),
+                            duration);
+        }
     }
 }
 
@@ -270,7 +335,10 @@ UplinkRun::SetPresent(uint32_t user, bool present)
 void
 UplinkRun::Enter(uint32_t user)
 {
-    m_meter->Excuse(user, GetJoiningTime(system.ues));
+    for (auto& meter : m_meters)
+    {
+        meter.Excuse(user, GetJoiningTime(system.ues));
+    }
     SetPresent(user, true);
     if (m_recorder->HasBegun())
     {
@@ -282,8 +350,7 @@ UplinkResults
 UplinkRun::Run()
 {
     m_network = Build();
-    m_meter.emplace(m_network, m_traffic.InstallSink(m_network.GetCpuDevice()->GetNode()));
-    m_recorder.emplace(m_network, *m_meter, system.out);
+    m_recorder.emplace(m_network, InstallMeters(), system.out);
     SchedulePresence();
     m_network.GetController()->TraceConnectWithoutContext(
         "Applied",
@@ -296,7 +363,8 @@ UplinkRun::Run()
         m_recorder->HasBegun() ? m_recorder->Finish(m_placement.presence) : UplinkResults();
     Simulator::Destroy();
     m_recorder.reset();
-    m_meter.reset();
+    m_meters.clear();
+    m_addresses = {};
     m_network = {};
     Require(results.trafficS > 0,
             "--simTime: the run ended before the first allocation took effect; give a longer time");
@@ -309,6 +377,19 @@ UplinkRun::Run()
     RetireStaleFiles(system.out,
                      flags.GetProgram(),
                      std::vector<std::string>(m_pcap ? 1 : 0, "cpu.pcap"));
+    if (!results.unheardUsers.empty())
+    {
+        std::string users;
+        for (uint32_t k : results.unheardUsers)
+        {
+            users += Concat(' ', k);
+        }
+        Note(Concat("at some decision the controller knew of no link for user",
+                    results.unheardUsers.size() > 1 ? "s" : "",
+                    users,
+                    "; a weak link is lost in the sounding noise, unless you raise --pilotPowerMw "
+                    "or give --knowledge=perfect"));
+    }
     if (!system.allocation)
     {
         NoteLimitingUsers({results.limitingUsers.begin(), results.limitingUsers.end()});

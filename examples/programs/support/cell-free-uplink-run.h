@@ -3,10 +3,15 @@
 #ifndef CELL_FREE_UPLINK_RUN_H
 #define CELL_FREE_UPLINK_RUN_H
 
+#include "cell-free-directions.h"
 #include "cell-free-placement.h"
 #include "cell-free-program.h"
 #include "cell-free-run-recorder.h"
 #include "cell-free-traffic.h"
+
+#include "ns3/ipv4-interface-container.h"
+
+#include <deque>
 
 namespace ns3::cellfree
 {
@@ -23,12 +28,16 @@ class UplinkRun
 
     Flags flags;
     SystemFlags system;
+    Directions directions{Directions::UPLINK};
 
   private:
     void AddFlags();
 
     /// Builds the network up to its IP addresses.
     CellFreeNetwork Build();
+
+    /// Puts sinks and a meter on each direction.
+    std::vector<FlowMeter*> InstallMeters();
 
     /// Traffic starts when the first allocation takes effect.
     void StartTraffic(const Allocation& allocation);
@@ -49,8 +58,8 @@ class UplinkRun
     Time m_simTime{Seconds(10)};
     bool m_pcap{false};
     CellFreeNetwork m_network;
-    Ipv4Address m_cpuAddress;
-    std::optional<FlowMeter> m_meter;
+    Ipv4InterfaceContainer m_addresses; //!< The CPU's first
+    std::deque<FlowMeter> m_meters;     //!< One for each direction
     std::optional<RunRecorder> m_recorder;
 };
 
