@@ -83,9 +83,9 @@ ParseComplexPositions(const TextFile& file)
     {
         Cells cells = SplitComplex(file.lines[i]);
         const bool isHeader =
-            rows.empty() && (cells == Cells{"0"} || // As pandas names a bare column
-                             (!cells.empty() && !StartsAsNumber(cells.front()) &&
-                              !ToComplex(cells.back())));
+            rows.empty() &&
+            (cells == Cells{"0"} || // As pandas names a bare column
+             (!cells.empty() && !StartsAsNumber(cells.front()) && !ToComplex(cells.back())));
         if (!cells.empty() && !isHeader)
         {
             rows.push_back({i + 1, std::move(cells)});

@@ -63,9 +63,10 @@ struct Command
         const std::string& word = words.front();
         const std::size_t open = word.find('(');
         const std::string name = word.substr(0, open);
-        const auto node = (name == "$node_" || name == "$node" || name == "$g") && word.back() == ')'
-                              ? ToInteger(word.substr(open + 1, word.size() - open - 2))
-                              : std::nullopt;
+        const auto node =
+            (name == "$node_" || name == "$node" || name == "$g") && word.back() == ')'
+                ? ToInteger(word.substr(open + 1, word.size() - open - 2))
+                : std::nullopt;
         if (node && *node >= MAX_USERS)
         {
             file.Fail(line, "node ", *node, " is past the limit of ", MAX_USERS, " users");
@@ -116,7 +117,8 @@ ForEachCommand(const TextFile& file, const Take& take)
 [[noreturn]] void
 RefuseMovement(const Command& command)
 {
-    const char* advice = "expected $node_(0) set X_ 10, or $ns_ at 1 \"$node_(0) setdest 20 30 1.5\"";
+    const char* advice =
+        "expected $node_(0) set X_ 10, or $ns_ at 1 \"$node_(0) setdest 20 30 1.5\"";
     if (command.IsActivity())
     {
         advice = "it belongs in an activity file, which --presence takes";

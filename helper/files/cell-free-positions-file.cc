@@ -47,13 +47,12 @@ IsOneOf(const std::string& word, const char* list)
 std::optional<double>
 ToLength(const std::string& word)
 {
-    for (const auto& [names, metres] :
-         {std::pair("m meter meters metre metres", 1.0),
-          {"km kilometer kilometers kilometre kilometres", 1000.0},
-          {"cm", 0.01},
-          {"mm", 0.001},
-          {"ft foot feet", 0.3048},
-          {"mi mile miles", 1609.344}})
+    for (const auto& [names, metres] : {std::pair("m meter meters metre metres", 1.0),
+                                        {"km kilometer kilometers kilometre kilometres", 1000.0},
+                                        {"cm", 0.01},
+                                        {"mm", 0.001},
+                                        {"ft foot feet", 0.3048},
+                                        {"mi mile miles", 1609.344}})
     {
         if (IsOneOf(word, names))
         {
@@ -316,7 +315,8 @@ ReadTable(const TextFile& file, SiteRole role)
         }
         position.z = z ? ReadCoordinate(table, row, *z) : 0;
         // Beside kilometres, a height of 15 can only be metres.
-        if (position.z != 0 && !z->unit && sites.unitM != 1 && (sites.unitM < 1000 || position.z < 1))
+        if (position.z != 0 && !z->unit && sites.unitM != 1 &&
+            (sites.unitM < 1000 || position.z < 1))
         {
             file.Fail(row.line,
                       "the height ",

@@ -157,7 +157,8 @@ CheckPlaces(uint64_t aps, uint64_t users, uint64_t usersPerAp)
 ServedUsers
 Associate(const RealMatrix& variances, uint32_t usersPerAp)
 {
-    CheckPlaces(variances.rows(), variances.cols(), usersPerAp);
+    // A user that no AP hears, such as an absent one, needs no place.
+    CheckPlaces(variances.rows(), (variances.array() > 0).colwise().any().count(), usersPerAp);
     return Matching(variances, usersPerAp).Complete();
 }
 

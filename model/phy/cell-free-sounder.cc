@@ -45,7 +45,8 @@ Sounder::Sound(const RealMatrix& gains, uint32_t firstUser, uint32_t blocks, uin
         for (uint32_t i = 0; i < users; ++i)
         {
             const double gain = m_state.GetUsersOn()[firstUser + i] ? gains(m, firstUser + i) : 0;
-            const double power = (1 + pilotSnr * gain) * m_random.Gamma(observations) / observations;
+            const double power =
+                (1 + pilotSnr * gain) * m_random.Gamma(observations) / observations;
             reports.back().gains[i] = static_cast<float>((power - 1) / pilotSnr);
         }
     }

@@ -25,17 +25,19 @@ TypeId
 ShadowingLossModel::GetTypeId()
 {
     using Self = ShadowingLossModel;
-    static constexpr Choices<Mode, 3> modes{{{Mode::INDEPENDENT, "independent"}, {Mode::SHARED, "shared"}, {Mode::NONE, "none"}}};
+    static constexpr Choices<Mode, 3> modes{
+        {{Mode::INDEPENDENT, "independent"}, {Mode::SHARED, "shared"}, {Mode::NONE, "none"}}};
     static TypeId tid =
         TypeId("ns3::cellfree::ShadowingLossModel")
             .SetParent<PropagationLossModel>()
             .SetGroupName("CellFree")
             .AddConstructor<Self>()
-            .AddAttribute("Mode",
-                          "A field for each link, for each AP, or none: independent, shared or none.",
-                          compat::MakeEnumValue(Mode::INDEPENDENT),
-                          MakeChoiceAccessor(&Self::m_mode),
-                          MakeChoiceChecker(modes))
+            .AddAttribute(
+                "Mode",
+                "A field for each link, for each AP, or none: independent, shared or none.",
+                compat::MakeEnumValue(Mode::INDEPENDENT),
+                MakeChoiceAccessor(&Self::m_mode),
+                MakeChoiceChecker(modes))
             .AddAttribute("Sigma",
                           "The standard deviation, in dB.",
                           DoubleValue(8),
@@ -112,7 +114,8 @@ ShadowingLossModel::DoCalcRxPower(double txPowerDbm,
     uint64_t second = Identify(b);
     Vector from = a->GetPosition();
     Vector to = b->GetPosition();
-    if (m_mode == Mode::NONE || GetSquaredPlaneDistance(from, to, m_wrapSide) <= m_clearDistance * m_clearDistance)
+    if (m_mode == Mode::NONE ||
+        GetSquaredPlaneDistance(from, to, m_wrapSide) <= m_clearDistance * m_clearDistance)
     {
         return txPowerDbm;
     }
@@ -127,7 +130,9 @@ ShadowingLossModel::DoCalcRxPower(double txPowerDbm,
         second = first;
         if (m_wrapSide > 0) // Users either side of an edge are neighbours
         {
-            offset = {std::remainder(offset.x, m_wrapSide), std::remainder(offset.y, m_wrapSide), 0};
+            offset = {std::remainder(offset.x, m_wrapSide),
+                      std::remainder(offset.y, m_wrapSide),
+                      0};
         }
     }
     return txPowerDbm + m_sigmaDb * SampleShadowField(*m_seed + (first << 32 | second),

@@ -211,6 +211,13 @@ class PresenceTest(ScenarioTest):
                 self.assertNotEqual(pilots[0], pilots[2])
                 self.assertEqual(run.err, "")
 
+    def test_absent_users_need_no_place(self):
+        flags = [self.file("gains", "-90,-91,-92\n"), "--usersPerAp=1", "--energyBudget=1"]
+        flags += [self.file("presence", switch([0, 0.2], [0.21, 0.5], [0.51])), "--simTime=0.8s"]
+        for knowledge in ("estimated", "perfect"):
+            run = self.run_program("uplink", *flags, f"--knowledge={knowledge}")
+            self.assertGreater(min(run.column("flows.csv", "received_packets")), 10, knowledge)
+
     def test_a_newcomer_that_stays_unserved_is_starved(self):
         flags = [self.file("gains", "-90,-Inf\n-95,-Inf\n"), "--simTime=0.4s"]
         flags += [self.file("presence", switch([0], [0.1]))]

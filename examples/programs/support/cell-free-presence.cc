@@ -53,6 +53,33 @@ Presence::Resolve(const std::vector<Journey>& journeys, SystemFlags& system, std
         system.AdoptSize("ues", m_visits.size(), m_source);
         log << "Read the activity of " << m_visits.size() << " users from " << m_source << '\n';
     }
+    if (IsLimited())
+    {
+        system.mostPresent = CountMostPresent();
+    }
+}
+
+uint32_t
+Presence::CountMostPresent() const
+{
+    // At one instant the entries come first, since a decision may fall between two switches.
+    std::vector<std::pair<Time, bool>> leaves;
+    for (const auto& visits : m_visits)
+    {
+        for (const auto& visit : visits)
+        {
+            leaves.insert(leaves.end(), {{visit.start, false}, {visit.end, true}});
+        }
+    }
+    std::sort(leaves.begin(), leaves.end());
+    int64_t present = 0;
+    int64_t most = 0;
+    for (const auto& [time, leaving] : leaves)
+    {
+        present += leaving ? -1 : 1;
+        most = std::max(most, present);
+    }
+    return std::min<int64_t>(most, m_visits.size());
 }
 
 bool

@@ -29,6 +29,7 @@ class Presence
     void NoteOddities(const std::vector<Journey>& journeys, Time simTime) const;
 
   private:
+    uint32_t CountMostPresent() const;
     void NoteUnheededTrace(const std::vector<Journey>& journeys, Time simTime) const;
 
     Flags& m_flags;

@@ -397,7 +397,8 @@ SystemFlags::CheckFit(const SystemDefaults& defaults,
                      RealMatrix::Zero(1, userCount),
                      defaults.radio.pilotLength);
     });
-    BlameFlag("--usersPerAp", [&] { CheckPlaces(apCount, userCount, usersPerAp); });
+    BlameFlag("--usersPerAp",
+              [&] { CheckPlaces(apCount, mostPresent.value_or(userCount), usersPerAp); });
     for (const auto& [flag, values] :
          {std::pair("--userWeights", settings.userWeights), {"--leastSe", settings.leastSe}})
     {

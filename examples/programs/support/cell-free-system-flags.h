@@ -102,6 +102,7 @@ class SystemFlags
 
     uint32_t aps{50};
     uint32_t ues{8};
+    std::optional<uint32_t> mostPresent; //!< At one time, if users come and go
     std::string out;
     Sites sites;
     GainFlags gains;

@@ -106,7 +106,7 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
                                              : "with every user off nothing runs",
             "; leave it out");
     const double soundingShare = CheckSounding();
-    ReportIdleSettings(flags, {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap});
+    ReportIdleSettings(flags, {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap, directions});
     constexpr double notableShare = 0.1;
     if (soundingShare > notableShare)
     {
