@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Baseline of cell-free-bench: central MMSE on samples, in batched single-precision NumPy.
 
-Every user has its own pilot, full power and all antennas. It inverts user-by-user matrices. Standard
-input is that of receiver_numpy.py, without the last line. It prints the blocks a second and the sum
-se.
+Every user has its own pilot, full power and all antennas. It inverts user-by-user matrices.
+Standard input is that of receiver_numpy.py, without the last line. It prints the blocks a second
+and the sum se.
 """
 
 import time

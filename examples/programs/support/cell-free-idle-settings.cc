@@ -336,6 +336,15 @@ ReportIdleSettings(const Flags& flags, const RunFacts& facts)
             notes.push_back(Concat(name, " in NS_GLOBAL_VALUE has no effect, since ", *reason));
         }
     }
+    const SystemDefaults defaults;
+    if (facts.studies.empty() && !flags.IsGiven("allocation") &&
+        AssumesMaximumRatio(defaults.scheme) && defaults.radio.combiner != CombinerKind::MR)
+    {
+        notes.push_back(Concat("the scheme ",
+                               NameOf(SCHEMES, defaults.scheme),
+                               " chooses as it does for mr; only uc-joint optimises for ",
+                               NameOf(COMBINERS, defaults.radio.combiner)));
+    }
     std::for_each(notes.begin(), notes.end(), Note);
 }
 

@@ -363,11 +363,6 @@ SystemFlags::Resolve(std::ostream& log)
         }
     }
     const SystemDefaults defaults;
-    if (IsCentral(defaults.radio.combiner))
-    {
-        // It would still steer the searches that start from maximum ratio.
-        Config::SetDefault("ns3::cellfree::Controller::OptimalWeights", BooleanValue(false));
-    }
     CheckFit(defaults, aps, ues, defaults.GetProblemSettings(ues).usersPerAp);
     if (!gains.IsGiven())
     {

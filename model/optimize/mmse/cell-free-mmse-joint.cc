@@ -557,10 +557,12 @@ WithMaximumRatio(const Problem& problem)
 {
     const Snapshot& snapshot = problem.GetSnapshot();
     RadioParameters radio = snapshot.GetRadio();
+    ProblemSettings settings = problem.GetSettings();
+    settings.optimalWeights &= !UsesCentralCombiner(snapshot); // Which takes no weights
     radio.combiner = CombinerKind::MR;
     radio.ownCombiner = nullptr;
     return {Snapshot(snapshot.GetGains(), snapshot.GetAdcs(), snapshot.GetPilots(), radio),
-            problem.GetSettings(),
+            settings,
             problem.GetServedUsers()};
 }
 

@@ -5,12 +5,16 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 namespace ns3::cellfree
 {
 
 namespace
 {
+
+/// With fewer users on a pilot, solving by pilot saves no time.
+constexpr double LEAST_SHARING = 1.5;
 
 class ClusterFinder
 {
@@ -84,8 +88,16 @@ class ClusterFinder
 
     void Open(uint32_t firstFeed, uint32_t endFeed)
     {
-        Cluster cluster{firstFeed, endFeed, {}, {}, {}, {}};
+        Cluster cluster{firstFeed, endFeed, {}, {}, {}, {}, {}, {}};
         std::vector<uint32_t> members = ListMembers(firstFeed, endFeed);
+        const bool atOneAp = endFeed == firstFeed + 1;
+        if (!atOneAp)
+        {
+            std::sort(members.begin(), members.end(), [this](uint32_t a, uint32_t b) {
+                return std::pair(m_plan.senders[a].pilot, a) <
+                       std::pair(m_plan.senders[b].pilot, b);
+            });
+        }
         cluster.pilots.reserve(members.size());
         cluster.floors.reserve(endFeed - firstFeed);
         cluster.amplitudes.reserve((endFeed - firstFeed) * members.size());
@@ -104,12 +116,47 @@ class ClusterFinder
             }
             cluster.floors.push_back(floor);
         }
-        if (endFeed == firstFeed + 1)
+        if (atOneAp)
         {
             MergeByPilot(cluster);
         }
+        else if (m_plan.feeds[endFeed - 1].endTap - m_plan.feeds[firstFeed].firstTap >
+                 members.size())
+        {
+            GroupByPilot(cluster);
+        }
         m_clusters.push_back(std::move(cluster));
         m_members.push_back(std::move(members));
+    }
+
+    static void GroupByPilot(Cluster& cluster)
+    {
+        const std::size_t columns = cluster.pilots.size();
+        auto& groups = cluster.groups;
+        for (uint32_t j = 0; j < columns; ++j)
+        {
+            if (j == 0 || cluster.pilots[j] != cluster.pilots[j - 1])
+            {
+                groups.push_back(j);
+            }
+        }
+        if (columns < LEAST_SHARING * groups.size())
+        {
+            groups.clear();
+            return;
+        }
+        groups.push_back(columns);
+        for (std::size_t row = 0; row < cluster.amplitudes.size(); row += columns)
+        {
+            const float* amplitudes = &cluster.amplitudes[row];
+            for (std::size_t g = 0; g + 1 < groups.size(); ++g)
+            {
+                cluster.loads.push_back(std::inner_product(amplitudes + groups[g],
+                                                           amplitudes + groups[g + 1],
+                                                           amplitudes + groups[g],
+                                                           0.0F));
+            }
+        }
     }
 
     /// At one AP the estimates of a pilot's users are parallel, so one column stands for them all.

@@ -28,6 +28,10 @@ struct Cluster
     std::vector<float> amplitudes; //!< By feed, then column: the entry of H over its y
     std::vector<float> floors;     //!< By feed: E over U
     std::vector<Target> targets;
+
+    /// Only where many columns share a pilot: the first column of each pilot, and then the end.
+    std::vector<uint32_t> groups;
+    std::vector<float> loads; //!< By feed, then group: the sum of its squared amplitudes
 };
 
 /// The systems of a plan's kind. Vectors that are 0 are in none.

@@ -25,6 +25,7 @@ CombinerBank::CombinerBank(const CombiningPlan& plan)
     }
     m_estimates.reset(new Complexes[mostEntries]);
     m_scaled.reset(new Complexes[mostRows]);
+    m_byFeed.reset(new Complexes[mostRows]);
     m_diagonal.reset(new Reals[mostRows]);
     m_system.reset(new Complexes[largestSystem * largestSystem]);
     m_solution.reset(new Complexes[std::max(largestSystem, plan.pilots.size())]);

@@ -43,6 +43,11 @@ class CombinerBank
         }
         for (const Cluster& cluster : m_clusters)
         {
+            if (!cluster.groups.empty())
+            {
+                SolveByPilot(cluster);
+                continue;
+            }
             const std::size_t rows = Gather(cluster);
             rows > cluster.pilots.size() ? SolveByUser(cluster, rows)
                                          : SolveByAntenna(cluster, rows);
@@ -224,6 +229,128 @@ class CombinerBank
         }
     }
 
+    /// Fills y group by group, and the inverse of Z's diagonal.
+    CELL_FREE_INLINE void GatherByPilot(const Cluster& cluster, std::size_t rows)
+    {
+        const std::size_t groups = cluster.groups.size() - 1;
+        const float* loads = cluster.loads.data();
+        std::size_t r = 0;
+        for (uint32_t f = cluster.firstFeed; f < cluster.endFeed; ++f, loads += groups)
+        {
+            const float floor = cluster.floors[f - cluster.firstFeed];
+            for (uint32_t tap = m_plan.feeds[f].firstTap; tap < m_plan.feeds[f].endTap; ++tap, ++r)
+            {
+                const Complexes* y = GetObservations(m_plan.taps[tap]);
+                Floats received = Floats{} + floor;
+                for (std::size_t g = 0; g < groups; ++g)
+                {
+                    const Complexes entry = y[cluster.pilots[cluster.groups[g]]];
+                    m_estimates[g * rows + r] = entry;
+                    received += loads[g] * Correlate(entry, entry);
+                }
+                m_diagonal[r].value =
+                    1 / (floor + m_plan.antennas[m_plan.taps[tap]].distortion * received);
+            }
+        }
+    }
+
+    /// The entries of H^H Z^-1 H between two groups. m_scaled holds Z^-1 y of the first.
+    CELL_FREE_INLINE void CorrelateGroups(const Cluster& cluster,
+                                          std::size_t rows,
+                                          std::size_t g,
+                                          std::size_t other)
+    {
+        const std::size_t columns = cluster.pilots.size();
+        const std::size_t count = cluster.endFeed - cluster.firstFeed;
+        const CombiningPlan::Feed* feeds = &m_plan.feeds[cluster.firstFeed];
+        const Complexes* scaled = m_scaled.get();
+        const Complexes* y = m_estimates.get() + other * rows;
+        Complexes* byFeed = m_byFeed.get();
+        for (std::size_t f = 0; f < count; ++f)
+        {
+            const std::size_t taps = feeds[f].endTap - feeds[f].firstTap;
+            byFeed[f] = InnerProduct(scaled, y, taps);
+            scaled += taps;
+            y += taps;
+        }
+        const uint32_t first = cluster.groups[other];
+        for (std::size_t i = cluster.groups[g]; i < cluster.groups[g + 1]; ++i)
+        {
+            // Two columns at a time, so that no sum waits for itself.
+            const std::size_t end = std::min<std::size_t>(cluster.groups[other + 1], i + 1);
+            for (std::size_t j = first; j < end; j += 2)
+            {
+                const std::size_t next = std::min(j + 1, end - 1);
+                Complexes sum{};
+                Complexes nextSum{};
+                const float* amplitudes = cluster.amplitudes.data();
+                for (std::size_t f = 0; f < count; ++f, amplitudes += columns)
+                {
+                    const Complexes term = amplitudes[i] * byFeed[f];
+                    sum = sum + amplitudes[j] * term;
+                    nextSum = nextSum + amplitudes[next] * term;
+                }
+                m_system[i * columns + j] = sum;
+                m_system[i * columns + next] = nextSum;
+            }
+        }
+    }
+
+    /// SolveByUser() without H, whose columns on one pilot differ only by a factor at each AP.
+    CELL_FREE_INLINE void SolveByPilot(const Cluster& cluster)
+    {
+        const uint32_t firstTap = m_plan.feeds[cluster.firstFeed].firstTap;
+        const std::size_t rows = m_plan.feeds[cluster.endFeed - 1].endTap - firstTap;
+        const std::size_t columns = cluster.pilots.size();
+        const std::size_t groups = cluster.groups.size() - 1;
+        GatherByPilot(cluster, rows);
+        const Complexes* y = m_estimates.get();
+        for (std::size_t g = 0; g < groups; ++g)
+        {
+            for (std::size_t r = 0; r < rows; ++r)
+            {
+                m_scaled[r] = m_diagonal[r].value * y[g * rows + r];
+            }
+            for (std::size_t other = 0; other <= g; ++other)
+            {
+                CorrelateGroups(cluster, rows, g, other);
+            }
+        }
+        for (std::size_t i = 0; i < columns; ++i)
+        {
+            m_system[i * columns + i].re += 1;
+        }
+        Factor(columns);
+        Complexes* x = m_solution.get();
+        Complexes* factors = m_scaled.get(); // By group, conjugated
+        for (const auto& target : cluster.targets)
+        {
+            std::fill_n(x, columns, Complexes{});
+            x[target.column].re += target.factor;
+            Substitute(columns, x);
+            const float* amplitudes = cluster.amplitudes.data();
+            for (uint32_t f = cluster.firstFeed; f < cluster.endFeed; ++f, amplitudes += columns)
+            {
+                for (std::size_t g = 0; g < groups; ++g)
+                {
+                    Complexes sum{};
+                    for (uint32_t j = cluster.groups[g]; j < cluster.groups[g + 1]; ++j)
+                    {
+                        sum = sum + amplitudes[j] * x[j];
+                    }
+                    factors[g] = Conjugate(sum);
+                }
+                for (std::size_t r = m_plan.feeds[f].firstTap - firstTap;
+                     r < m_plan.feeds[f].endTap - firstTap;
+                     ++r)
+                {
+                    m_vectors[target.firstTap + r] =
+                        m_diagonal[r].value * InnerProduct(factors, y + r, groups, rows);
+                }
+            }
+        }
+    }
+
     CELL_FREE_INLINE void SolveByAntenna(const Cluster& cluster, std::size_t rows)
     {
         const Complexes* h = m_estimates.get();
@@ -303,6 +430,7 @@ class CombinerBank
     std::unique_ptr<Complexes[]> m_observations;
     std::unique_ptr<Complexes[]> m_estimates;
     std::unique_ptr<Complexes[]> m_scaled;
+    std::unique_ptr<Complexes[]> m_byFeed;
     std::unique_ptr<Reals[]> m_diagonal;
     std::unique_ptr<Complexes[]> m_system;
     std::unique_ptr<Complexes[]> m_solution;
