@@ -86,6 +86,11 @@ SolveSnapshot(const Arguments& arguments)
     }
     std::cout << '\n';
     PrintTable(std::cout, table);
+    if (const CombinerKind precoder = snapshot.GetRadio().precoder; precoder != CombinerKind::MR)
+    {
+        std::cout << "\nThis is the uplink; users.csv has the downlink's SINR under "
+                  << NameOf(COMBINERS, precoder) << ".\n";
+    }
     std::cout << "\nSum se: " << Fixed(se.sum(), 5) << " bit/s/Hz\nPower draw: " << Fixed(drawW, 5)
               << " W, with a budget of " << Fixed(problem.GetBudgetW(), 5)
               << " W\nSREE: " << Fixed(sree, 4) << " bit/s/Hz/W\nFiles: " << system.out << '\n';

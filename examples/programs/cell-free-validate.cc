@@ -199,6 +199,16 @@ Validate(const Arguments& arguments)
     std::cout << system.aps << " APs, " << system.ues << " users, " << system.GetMethodName()
               << ", " << options.blocks << " blocks of " << options.symbols << " symbols"
               << (hasUplink ? Concat(", ", NameOf(QUANTIZERS, options.quantizer)) : "") << '\n';
+    for (const Comparison* comparison : {&uplink, &downlink})
+    {
+        constexpr double trustedSinr = 1e5;
+        if (!comparison->measured.empty() && !comparison->whyInexact.empty() &&
+            comparison->se.maxCoeff() > ToSpectralEfficiency(trustedSinr))
+        {
+            Note("an SINR is above 50 dB, where the single precision of the samples can fail");
+            break;
+        }
+    }
     std::vector<std::string> optionalFiles;
     if (!uplink.terms.empty())
     {

@@ -131,7 +131,15 @@ Table::TakePreamble()
         const bool wordy = words > numbers || (startsWithWord && (!named || words > 1));
         const bool headerFollows =
             count + 2 < rows.size() && countNumbers(rows[count + 1].cells) == 0;
-        if (numbers > 0 && !(wordy && (GetFilledWidth(cells) != width || headerFollows)))
+        // A column of remarks need not be filled in every row.
+        const Cells& last = rows.back().cells;
+        const bool likeLast =
+            cells.size() == last.size() && countNumbers(last) > 0 &&
+            std::equal(cells.begin(), cells.end(), last.begin(), [](const auto& a, const auto& b) {
+                return IsMeantAsNumber(a) || !IsMeantAsNumber(b);
+            });
+        const bool fits = GetFilledWidth(cells) == width || likeLast;
+        if (numbers > 0 && !(wordy && (!fits || headerFollows)))
         {
             break;
         }

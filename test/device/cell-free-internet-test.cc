@@ -111,6 +111,7 @@ CELL_FREE_TEST(TcpUsesMostOfTheUplink)
 CELL_FREE_TEST(EchoAndPingComeBack)
 {
     TestNetwork net;
+    net.helper.SetControllerAttribute("Knowledge", StringValue("perfect")); // No block is resent
     net.Install();
     UdpEchoServerHelper(7).Install(net.cpu);
     UdpEchoClientHelper client(net.addresses.GetAddress(0), 7);
@@ -130,7 +131,7 @@ CELL_FREE_TEST(EchoAndPingComeBack)
     request->AddHeader(Icmpv4Echo());
     request->AddHeader(icmp);
     socket->SendTo(request, 0, InetSocketAddress(net.addresses.GetAddress(3)));
-    RunUntil(0.106);
+    RunUntil(0.1045);
     const auto reply = socket->Recv();
     NS_TEST_ASSERT_MSG_EQ(static_cast<bool>(reply),
                           true,

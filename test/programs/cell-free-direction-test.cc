@@ -65,7 +65,7 @@ CELL_FREE_TEST(CountsAddUpInEachDirection)
              {"--direction=downlink",
               "--direction=both --ns3::cellfree::PacketNetDevice::Mtu=576",
               "--direction=both --downlinkPhy=signal --ns3::cellfree::Controller::Fronthaul=udp "
-              "--ns3::cellfree::CellFreeChannel::RetryLimit=0"})
+              "--ns3::cellfree::CellFreeChannel::RetryLimit=1"})
         {
             const UplinkResults results =
                 RunUplink(Concat(SMALL, "--simTime=0.4s --traffic=", traffic, ' ', flags),

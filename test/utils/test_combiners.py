@@ -20,6 +20,31 @@ def describe(case):
     )
 
 
+class FewAntennasTest(ProgramTest):
+    def test_rates_without_samples_hold_in_deep_fades(self):
+        for flags in (
+            "--aps=12 --ues=4 --side=50 --adcBits=high --combiner=p-mmse --precoder=p-mmse",
+            "--aps=12 --ues=6 --side=50 --adcBits=high --objective=max-min --RngRun=108 "
+            "--combiner=lp-mmse --precoder=lp-mmse --weights=optimal",
+        ):
+            words = [*flags.split(), "--usersPerAp=1", "--direction=both", "--blocks=100000"]
+            run = self.run_program("validate", *words)
+            for prefix in ("", "downlink_"):
+                model = sum(run.column("validation.csv", prefix + "closed_form_se"))
+                samples = sum(run.column("validation.csv", prefix + "simulated_se"))
+                self.assertAlmostEqual(model / samples, 1, delta=0.03, msg=prefix + flags)
+
+    def test_the_optimum_is_no_worse_than_any_user_alone(self):
+        flags = "--aps=12 --ues=4 --side=400 --energyBudget=0.1 --apAwakeW=0.8 --RngRun=2".split()
+
+        def solve(*more):
+            run = self.run_program("solve", *flags, "--combiner=mmse", *more)
+            return run.column("summary.csv", "sum_se")[0]
+
+        for alone in ("1,0,0,0", "0,1,0,0", "0,0,1,0", "0,0,0,1"):
+            self.assertGreater(solve(), 0.99 * solve(f"--userWeights={alone}"), alone)
+
+
 class ValidateTest(ProgramTest):
     def test_reference_cases(self):
         for case, flags, direction in [

@@ -211,6 +211,38 @@ class PresenceTest(ScenarioTest):
                 self.assertNotEqual(pilots[0], pilots[2])
                 self.assertEqual(run.err, "")
 
+    def test_columns_and_headers_that_hold_no_gains(self):
+        clean = self.run_program("solve", self.file("gains", "-90,-110\n-112,-95\n-101,-104\n"))
+        for text in (
+            "ap,UE0,UE1,note\nAP0,-90,-110,roof\nAP1,-112,-95,\nAP2,-101,-104,\n",
+            "UE0,UE1,noise_dbm,mean\n-90,-110,-94,-100\n-112,-95,-94,-103\n-101,-104,-94,-102\n",
+            ",gain,gain\nuser,0,1\nap,,\n0,-90,-110\n1,-112,-95\n2,-101,-104\n",
+            ",gain,gain,gain\nap,0,1,2\nuser,,,\n0,-90,-112,-101\n1,-110,-95,-104\n",
+            "gain_ap0,gain_ap1,gain_ap2\n-90,-112,-101\n-110,-95,-104\n",
+        ):
+            run = self.run_program("solve", self.file("gains", text))
+            self.assertEqual(run.tables["users.csv"], clean.tables["users.csv"], text)
+        ids = self.file("gains", "101,90\n102,112\n103,101\n")
+        self.assertIn("counts up from 101", self.run_program("solve", ids, "--gainUnit=loss-db").err)
+        rows = "".join(f"{t},{m},{k},-5\n" for t in (0, 1) for m in range(3) for k in range(2))
+        run = self.attempt("solve", self.file("gains", rows), "--gainUnit=over-noise-db")
+        self.assertIn("ap,user,gain", run.err)
+
+    def test_sites_with_a_partly_filled_column(self):
+        sites = self.file("apPositions", "name,x,y,comment\na,0,0,roof\nb,400,30,\nc,50,380,\n")
+        first = self.run_program("uplink", sites, "--ues=2", "--simTime=0.05s")
+        roles = [row["role"] for row in first.tables["nodes.csv"]]
+        self.assertEqual((roles.count("ap"), len(roles)), (3, 5))
+        flags = [f"--{kind}Positions={first.folder / 'nodes.csv'}" for kind in ("ap", "ue")]
+        self.assertEqual(len(self.run_program("solve", *flags).tables["users.csv"]), 2)
+
+    def test_a_far_origin_and_a_frequency_in_gigahertz_get_notes(self):
+        sites = self.file("apPositions", "lat,lon\n48.1,11.5\n48.103,11.504\n")
+        run = self.run_program("solve", sites, "--ues=2", "--origin=11.5,48.1")
+        self.assertRegex(run.err, r"--origin is 5\d\d\d km")
+        run = self.run_program("solve", "--lossModel=ns3::FriisPropagationLossModel[Frequency=3.5]")
+        self.assertIn("frequency is in Hz", run.err)
+
     def test_absent_users_need_no_place(self):
         flags = [self.file("gains", "-90,-91,-92\n"), "--usersPerAp=1", "--energyBudget=1"]
         flags += [self.file("presence", switch([0, 0.2], [0.21, 0.5], [0.51])), "--simTime=0.8s"]

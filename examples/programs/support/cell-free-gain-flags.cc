@@ -81,15 +81,20 @@ RealMatrix
 GainFlags::GetSnapshot() const
 {
     const auto& changes = m_content->history.changes;
+    RealMatrix first = m_content->GetFirst();
     if (!changes.empty() && changes.back().timeS > m_content->firstTimeS)
     {
         Note(Concat("the gains in ",
                     m_path,
                     " change over time; this program takes the first, at ",
                     m_content->firstTimeS,
-                    " s, and cell-free-uplink follows them all"));
+                    " s, when ",
+                    (first.array() > 0).count(),
+                    " of ",
+                    first.size(),
+                    " pairs have a link, and cell-free-uplink follows them all"));
     }
-    return m_content->GetFirst();
+    return first;
 }
 
 void

@@ -162,7 +162,10 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
          "--allocation takes the optimiser's place"},
         {stored && !packets, "Controller::LeastSe", "--allocation takes the optimiser's place"},
         {stored && validates,
-         Concat("Controller::EnergyBudget", DRAWS),
+         "Controller::EnergyBudget",
+         "--allocation takes the optimiser's place"},
+        {stored && validates && !HasDownlink(facts.directions),
+         DRAWS,
          "--allocation takes the optimiser's place"},
         {schemes.count(Scheme::UC_JOINT) == 0,
          "SchemeOptimizer::Effort SchemeOptimizer::WarmEffort",
@@ -344,6 +347,12 @@ ReportIdleSettings(const Flags& flags, const RunFacts& facts)
                                NameOf(SCHEMES, defaults.scheme),
                                " chooses as it does for mr; only uc-joint optimises for ",
                                NameOf(COMBINERS, defaults.radio.combiner)));
+    }
+    if (flags.IsGiven("allocation") &&
+        (HasDownlink(facts.directions) || defaults.radio.precoder != CombinerKind::MR))
+    {
+        notes.emplace_back("the downlink uses only the links that --allocation lists, so it can "
+                           "differ from that of the run which stored them");
     }
     std::for_each(notes.begin(), notes.end(), Note);
 }

@@ -230,4 +230,19 @@ NoteOddScenario(const Sites& sites, uint32_t aps, uint32_t users)
     NoteOddScenario(sites, aps, whereabouts);
 }
 
+void
+NoteOddLoss(const RealMatrix& gains)
+{
+    const double weakestDb = 10 * std::log10(gains.minCoeff());
+    const double strongestDb = 10 * std::log10(gains.maxCoeff());
+    if (weakestDb > -25 || strongestDb < -160)
+    {
+        Note(Concat("the loss model gives gains from ",
+                    Fixed(weakestDb, 0),
+                    " to ",
+                    Fixed(strongestDb, 0),
+                    " dB; check that it has a path loss, and that its frequency is in Hz"));
+    }
+}
+
 } // namespace ns3::cellfree

@@ -5,6 +5,8 @@
 
 #include "cell-free-sites.h"
 
+#include "ns3/cell-free-snapshot.h"
+
 namespace ns3::cellfree
 {
 
@@ -16,6 +18,9 @@ void NoteOddScenario(const Sites& sites, uint32_t aps, const Whereabouts& users)
 
 /// The same for users that stand where the sites put them.
 void NoteOddScenario(const Sites& sites, uint32_t aps, uint32_t users);
+
+/// Notes gains that no radio has, as a loss model gives in the wrong unit or with no path loss.
+void NoteOddLoss(const RealMatrix& gains);
 
 } // namespace ns3::cellfree
 

@@ -166,13 +166,23 @@ Sites::Project(std::ostream& log)
     const GeoPoint origin =
         m_origin ? *m_origin
                  : FindSouthWestCorner((aps.list.places.empty() ? users : aps).list.places);
+    double nearest = INFINITY;
     for (SiteList* list : {&aps.list, &users.list})
     {
         for (std::size_t i = 0; i < list->places.size(); ++i)
         {
             const Vector projected = ProjectPlace(origin, list->places[i]);
             list->positions[i] = {projected.x, projected.y, list->positions[i].z};
+            nearest = std::min(nearest, projected.GetLength());
         }
+    }
+    constexpr double farOriginM = 200e3;
+    if (m_origin && nearest > farOriginM)
+    {
+        notes.push_back(Concat("--origin is ",
+                               Fixed(nearest / 1e3, 0),
+                               " km from the nearest site, which distorts the distances; it is the "
+                               "latitude, and then the longitude"));
     }
     const std::string text = Concat(std::setprecision(12), origin.latitude, ',', origin.longitude);
     projection = "projection=azimuthal equidistant on WGS 84, with x east and y north in m\n"

@@ -438,6 +438,10 @@ SystemFlags::PoseProblem() const
         gains.IsGiven()
             ? gains.GetSnapshot()
             : layout.ComputeGains(sites.PlaceAps(aps), sites.PlaceUsers(ues), sites.GetWrapSide());
+    if (!gains.IsGiven() && LossChoice().IsForeign())
+    {
+        NoteOddLoss(used);
+    }
     auto pilots = AssignPilots(defaults.pilotRule,
                                used,
                                defaults.radio.pilotLength,

@@ -387,8 +387,10 @@ UplinkRun::Run()
         Note(Concat("at some decision the controller knew of no link for user",
                     results.unheardUsers.size() > 1 ? "s" : "",
                     users,
-                    "; a weak link is lost in the sounding noise, unless you raise --pilotPowerMw "
-                    "or give --knowledge=perfect"));
+                    GetEffectiveDefault("ns3::cellfree::Controller::Knowledge") == "perfect"
+                        ? "; the true gains had none"
+                        : "; a weak link is lost in the sounding noise, unless you raise "
+                          "--pilotPowerMw or give --knowledge=perfect"));
     }
     if (!system.allocation)
     {

@@ -25,6 +25,9 @@ constexpr std::string_view TIME_UNIT_WORDS = "s sec seconds ms us ns min h";
 constexpr std::string_view PLACE_WORDS =
     "x y z lat latitude lon long lng longitude alt altitude height elevation easting northing "
     "azimuth heading tilt distance dist speed freq frequency antennas sector floor pci";
+constexpr std::string_view MEASURE_WORDS =
+    "noise power txpower dbm mw w mean average avg median sum total min max best std count bits "
+    "adc load bandwidth snr sinr";
 constexpr std::string_view PLACE_AFFIXES =
     "m km ft deg rad hz mhz ghz pos position coord utm ap ue user site tx rx antenna";
 
@@ -110,11 +113,24 @@ ClassifyColumn(std::string_view label)
     return isPlace || isId ? LabelKind::OTHER : LabelKind::UNKNOWN;
 }
 
+bool
+NamesOtherMeasure(std::string_view label)
+{
+    const auto parts = Split(NormalizeLabel(label), '_');
+    return ClassifyNode(label) == LabelKind::UNKNOWN &&
+           std::any_of(parts.begin(), parts.end(), [](const std::string& part) {
+               return IsAmong(part, MEASURE_WORDS);
+           });
+}
+
 LabelKind
 ClassifyNode(std::string_view label)
 {
     const std::string words = NormalizeLabel(label);
-    for (const std::string& text : {words, Join(words)})
+    // As in gain_ap0, the quantity may come first.
+    const std::size_t gap = words.find('_');
+    const bool hasQuantity = gap != std::string::npos && IsAmong(words.substr(0, gap), GAIN_WORDS);
+    for (const std::string& text : {words, Join(words), hasQuantity ? words.substr(gap + 1) : ""})
     {
         const std::string stem = text.substr(0, text.find_first_of("_0123456789"));
         if (IsAmong(stem, AP_WORDS))

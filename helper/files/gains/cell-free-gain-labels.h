@@ -29,6 +29,9 @@ LabelKind ClassifyColumn(std::string_view label);
 /// AP or USER for a label that names one of them, such as "AP3" or "user 12"; else UNKNOWN.
 LabelKind ClassifyNode(std::string_view label);
 
+/// Whether the label names a quantity such as noise_dbm or mean, and no node.
+bool NamesOtherMeasure(std::string_view label);
+
 } // namespace ns3::cellfree
 
 #endif // CELL_FREE_GAIN_LABELS_H

@@ -46,6 +46,11 @@ LoadedGains ParseLongTable(TextFile piece,
 /// Whether two columns count APs and users, with a row for each pair.
 bool AreIndexColumns(const RealVector& first, const RealVector& second);
 
+/// The same for the rows of the first time.
+bool AreTimedIndexColumns(const RealVector& times,
+                          const RealVector& first,
+                          const RealVector& second);
+
 /// What a message says about a long table whose columns have no known names.
 constexpr const char* UNNAMED_LONG_TABLE = "this looks like a long table with a row for each pair; "
                                            "save it as text with the header ap,user,gain";

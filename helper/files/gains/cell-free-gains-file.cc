@@ -65,6 +65,17 @@ ConvertArray(const std::string& path, NamedArray array, GainScale& scale)
             path,
             ": ",
             UNNAMED_LONG_TABLE);
+    Require(values.cols() != 4 ||
+                !AreTimedIndexColumns(values.col(0), values.col(1), values.col(2)),
+            path,
+            ": ",
+            UNNAMED_LONG_TABLE);
+    const double first = values(0, 0);
+    Require(values.rows() < 3 || (first != 0 && first != 1) ||
+                values.col(0) !=
+                    RealVector::LinSpaced(values.rows(), first, first + values.rows() - 1),
+            path,
+            ": the first column counts the rows, and holds no gains; save the array without it");
     for (Eigen::Index k = 0; k < values.cols(); ++k)
     {
         for (Eigen::Index m = 0; m < values.rows(); ++m)
@@ -215,6 +226,17 @@ AreIndexColumns(const RealVector& first, const RealVector& second)
     }
     return pairs.size() == static_cast<std::size_t>(first.size()) &&
            std::set<double>(first.begin(), first.end()).size() < pairs.size();
+}
+
+bool
+AreTimedIndexColumns(const RealVector& times, const RealVector& first, const RealVector& second)
+{
+    const Eigen::Index atFirstTime =
+        std::find_if(times.begin(),
+                     times.end(),
+                     [&times](double time) { return time != times[0]; }) -
+        times.begin();
+    return times[0] >= 0 && AreIndexColumns(first.head(atFirstTime), second.head(atFirstTime));
 }
 
 LoadedGains

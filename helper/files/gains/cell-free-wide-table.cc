@@ -102,6 +102,12 @@ RefuseUnnamedLongTable(const Table& table)
     {
         table.file.Fail(table.headerLine, UNNAMED_LONG_TABLE);
     }
+    if (table.GetWidth() == 4 && AreTimedIndexColumns(toNumbers(labels),
+                                                      toNumbers(table.GetColumn(1)),
+                                                      toNumbers(table.GetColumn(2))))
+    {
+        table.file.Fail(table.rows.front().line, UNNAMED_LONG_TABLE);
+    }
     constexpr std::size_t widest = 5;
     for (std::size_t column = 0; table.GetWidth() <= widest && column + 2 < table.GetWidth();
          ++column)
@@ -166,6 +172,16 @@ FindGainColumns(const Table& table)
             columns.push_back(column);
         }
     }
+    const auto namesNode = [&table](std::size_t column) {
+        return ClassifyNode(table.header[column]) != LabelKind::UNKNOWN;
+    };
+    if (!table.header.empty() && std::any_of(columns.begin(), columns.end(), namesNode))
+    {
+        const auto isMeasure = [&table](std::size_t column) {
+            return NamesOtherMeasure(table.header[column]);
+        };
+        columns.erase(std::remove_if(columns.begin(), columns.end(), isMeasure), columns.end());
+    }
     while (columns.size() > 1 && table.IsLabelled(columns.back()))
     {
         columns.pop_back();
@@ -177,6 +193,17 @@ FindGainColumns(const Table& table)
             "by their names these columns are coordinates or ids, and none holds gains");
     }
     return columns;
+}
+
+/// Whether the cells are three or more whole numbers that count up.
+bool
+LooksLikeIds(const Cells& cells)
+{
+    const auto breaks = [](const std::string& a, const std::string& b) {
+        return !ToInteger(a) || ToInteger(b) != *ToInteger(a) + 1;
+    };
+    return cells.size() > 2 &&
+           std::adjacent_find(cells.begin(), cells.end(), breaks) == cells.end();
 }
 
 /// AP or USER, if all labels name nodes of that kind.
@@ -214,6 +241,14 @@ HasUsersInRows(const Table& table, const std::vector<std::size_t>& columns)
         corner = corner == LabelKind::UNKNOWN && !table.header.empty() && !table.headerIsComment
                      ? ClassifyNode(table.header[column])
                      : corner;
+    }
+    // In a pivot table of pandas the corner names the columns, and a line of its own the rows.
+    for (std::size_t line = table.headerLine + 1;
+         !table.header.empty() && line < table.rows.front().line;
+         ++line)
+    {
+        const LabelKind kind = ClassifyColumn(table.file.lines[line - 1]);
+        corner = kind == LabelKind::AP || kind == LabelKind::USER ? kind : corner;
     }
     if (down != LabelKind::UNKNOWN && down == across)
     {
@@ -286,7 +321,23 @@ ParseWideTable(const TextFile& file, GainScale& scale)
                 });
         }
     }
-    return {{std::move(gains), {}}, 0, {}};
+    std::vector<std::string> notes;
+    const Cells& top = table.rows.front().cells;
+    for (const auto& [place, cells] : {std::pair("column", table.GetColumn(columns.front())),
+                                       {"row", Cells(top.begin() + columns.front(), top.end())}})
+    {
+        if (table.header.empty() && LooksLikeIds(cells))
+        {
+            notes.push_back(Concat("the first ",
+                                   place,
+                                   " of ",
+                                   file.name,
+                                   " counts up from ",
+                                   cells.front(),
+                                   " and is read as gains; if these are ids, take them out"));
+        }
+    }
+    return {{std::move(gains), {}}, 0, notes};
 }
 
 } // namespace ns3::cellfree

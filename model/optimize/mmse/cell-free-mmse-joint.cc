@@ -111,6 +111,23 @@ MakeFrugalAllocation(const Problem& problem)
     return allocation;
 }
 
+/// The best for sum se may serve one user alone, which steps from full power seldom reach.
+std::vector<Allocation>
+ListLoneUsers(const Problem& problem)
+{
+    constexpr uint32_t mostUsers = 8; // Among more, one alone is hardly ever the best
+    const uint32_t users = problem.GetSnapshot().GetNUsers();
+    std::vector<Allocation> starts;
+    for (uint32_t k = 0;
+         k < users && users <= mostUsers && problem.GetSettings().objective == Objective::SUM_SE;
+         ++k)
+    {
+        Allocation& start = starts.emplace_back(problem.GetFullAllocation());
+        start.power = RealVector::Unit(users, k);
+    }
+    return starts;
+}
+
 /// Takes power steps, each on the coupling at the last powers. @return the score for a draw of 1 W
 template <typename AnySelection>
 Score
@@ -507,6 +524,11 @@ RunSearch(const Problem& problem,
         {
             // From above, a dear ADC on which one user has come to lean is never given up.
             search.StartFrom(MakeFrugalAllocation(problem));
+        }
+        for (const Allocation& lone : ListLoneUsers(problem))
+        {
+            search.Consider(lone);
+            search.StartFrom(lone);
         }
         const Allocation forMaximumRatio =
             SolveJointly(WithMaximumRatio(problem), options).allocation;

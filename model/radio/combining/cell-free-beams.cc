@@ -222,6 +222,24 @@ FormCentralBeams(const Scene& scene, const CombiningPlan& plan, const PilotDraws
     return beams;
 }
 
+/// An MMSE vector on few antennas has much of its norm in rare deep fades, which take many blocks to
+/// meet. Only a small network can afford them.
+uint32_t
+CountBlocks(const CombiningPlan& plan)
+{
+    constexpr std::size_t mostTaps = 64;
+    constexpr std::size_t tapBlocks = 1 << 18;
+    constexpr std::size_t mostBlocks = 1 << 15;
+    const bool lone = std::any_of(plan.feeds.begin(), plan.feeds.end(), [&plan](const auto& feed) {
+        const CombiningPlan::Sender& sender = plan.senders[feed.sender];
+        return feed.endTap - feed.firstTap <= 2 &&
+               (!IsCentral(plan.kind) || sender.endFeed == sender.firstFeed + 1);
+    });
+    return lone && plan.kind != CombinerKind::MR && !plan.own && plan.taps.size() <= mostTaps
+               ? std::min(tapBlocks / plan.taps.size(), mostBlocks)
+               : PilotDraws::FIXED_BLOCKS;
+}
+
 /// The beams before max-min.
 Beams
 FormPlainBeams(const Scene& scene, const CombiningPlan& plan, const PilotDraws::Effort& effort)
@@ -300,7 +318,7 @@ FormBeams(const Scene& scene, const CombiningPlan& plan, PilotDraws::Effort effo
     }
     if (effort.blocks == 0)
     {
-        effort.blocks = PilotDraws::FIXED_BLOCKS;
+        effort.blocks = CountBlocks(plan);
     }
     Beams beams = FormPlainBeams(scene, plan, effort);
     if (GetPowerRule(scene.radio) != DownlinkPowerRule::MAX_MIN)

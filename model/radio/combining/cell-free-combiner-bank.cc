@@ -23,12 +23,14 @@ CombinerBank::CombinerBank(const CombiningPlan& plan)
         mostEntries = std::max(mostEntries, rows * cluster.pilots.size());
         largestSystem = std::max(largestSystem, std::min(rows, cluster.pilots.size()));
     }
+    // NOLINTBEGIN(modernize-make-unique): it would fill them with zeros
     m_estimates.reset(new Complexes[mostEntries]);
     m_scaled.reset(new Complexes[mostRows]);
     m_byFeed.reset(new Complexes[mostRows]);
     m_diagonal.reset(new Reals[mostRows]);
     m_system.reset(new Complexes[largestSystem * largestSystem]);
     m_solution.reset(new Complexes[std::max(largestSystem, plan.pilots.size())]);
+    // NOLINTEND(modernize-make-unique)
 }
 
 } // namespace ns3::cellfree

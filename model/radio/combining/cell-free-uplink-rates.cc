@@ -13,20 +13,25 @@ namespace ns3::cellfree
 namespace
 {
 
-/// The blocks of all senders together, for a central combiner. Few senders get more blocks each,
-/// since their errors have no others to cancel against in the sum.
-constexpr uint32_t CENTRAL_SENDER_BLOCKS = 128;
+/// Few senders get more blocks, since their errors have no others to cancel against in the sum.
+/// So do few antennas, whose fading is deep and whose blocks are cheap.
+uint32_t
+CountCentralBlocks(const CombiningPlan& plan)
+{
+    constexpr std::size_t senderBlocks = 128;
+    constexpr std::size_t tapBlocks = 6144;
+    return std::clamp<std::size_t>(
+        std::max(senderBlocks / plan.senders.size(), tapBlocks / plan.taps.size()),
+        PilotDraws::SLICE_BLOCKS,
+        PilotDraws::FIXED_BLOCKS);
+}
 
 class CentralAverager
 {
   public:
     CentralAverager(const CombiningPlan& plan, const Scene& scene)
         : m_plan(plan),
-          m_draws(plan,
-                  scene,
-                  {std::max<uint32_t>(CENTRAL_SENDER_BLOCKS / plan.senders.size(),
-                                      PilotDraws::SLICE_BLOCKS),
-                   0}),
+          m_draws(plan, scene, {CountCentralBlocks(plan), 0}),
           m_bank(plan),
           m_unexplained(2 * plan.antennas.size()),
           m_responses(2 * plan.senders.size()),
