@@ -89,6 +89,17 @@ Uplink(const Arguments& arguments)
             << "A starved user had data but no power or antenna, for some or all of the run. A "
                "fair --objective, --leastSe, --queueWeights or a larger --energyBudget can help.\n";
     }
+    if (!results.unheardUsers.empty())
+    {
+        std::cout << "At some decision the controller knew of no link for user"
+                  << (results.unheardUsers.size() > 1 ? "s" : "");
+        for (uint32_t k : results.unheardUsers)
+        {
+            std::cout << ' ' << k;
+        }
+        std::cout << ". A weak link is lost in the sounding noise; a larger --pilotPowerMw can "
+                     "find it.\n";
+    }
     if (results.leastSeMisses > 0)
     {
         std::cout << "The least se was unreachable " << results.leastSeMisses

@@ -209,10 +209,10 @@ class Rig : public TestNetwork
     do                                                                                             \
     {                                                                                              \
         const auto blocks = (slot);                                                                \
-        const RealVector sinrs = (expected);                                                       \
+        const RealVector& sinrs = (expected);                                                      \
         for (uint32_t user = 0; user < USERS; ++user)                                              \
         {                                                                                          \
-            EXPECT_CLOSE(blocks[user].sinr, sinrs[user], 1e-4, message << ", user " << user);      \
+            EXPECT_CLOSE(blocks[user].sinr, sinrs[user], 1e-4, (message) << ", user " << user);    \
         }                                                                                          \
     } while (false)
 

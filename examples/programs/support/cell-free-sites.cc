@@ -30,19 +30,24 @@ Enclose(const std::vector<Vector>& positions, double leastSide)
 Sites::Sites(Flags& flags)
     : m_flags(flags)
 {
-    flags.Add("side",
-              "Side of the drop's square, in m, or trace for the area of the users' movements",
-              Concat(side),
-              [this](const std::string& text) {
-                  m_sideFromTrace = text == "trace";
-                  side = m_sideFromTrace ? side : ParseReal(text, 1, 1e7);
-              });
-    flags.AddPath("apPositions", "File with x and y, or lat and lon, of each AP", aps.path);
-    flags.AddPath("uePositions", "File with x and y, or lat and lon, of each user", users.path);
-    flags.Add("origin",
-              "Latitude and longitude at which x and y are 0, such as 48.137,11.575",
-              "",
-              [this](const std::string& text) { ParseOrigin(text); });
+}
+
+void
+Sites::AddFlags()
+{
+    m_flags.Add("side",
+                "Side of the drop's square, in m, or trace for the area of the users' movements",
+                Concat(side),
+                [this](const std::string& text) {
+                    m_sideFromTrace = text == "trace";
+                    side = m_sideFromTrace ? side : ParseReal(text, 1, 1e7);
+                });
+    m_flags.AddPath("apPositions", "File with x and y, or lat and lon, of each AP", aps.path);
+    m_flags.AddPath("uePositions", "File with x and y, or lat and lon, of each user", users.path);
+    m_flags.Add("origin",
+                "Latitude and longitude at which x and y are 0, such as 48.137,11.575",
+                "",
+                [this](const std::string& text) { ParseOrigin(text); });
 }
 
 void

@@ -22,6 +22,8 @@ class Sites
     explicit Sites(Flags& flags);
     Sites(const Sites&) = delete;
 
+    void AddFlags();
+
     /// Before Read(): the users follow a trace with these waypoints.
     void SetTrace(std::vector<Vector> waypoints, std::string path);
 

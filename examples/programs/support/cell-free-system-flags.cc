@@ -155,6 +155,7 @@ SystemFlags::SystemFlags(Flags& flags)
 {
     flags.AddInteger("aps", "APs in a random drop", aps, 1, MAX_APS);
     flags.AddInteger("ues", "Users in a random drop", ues, 1, MAX_USERS);
+    sites.AddFlags();
     gains.AddTo(flags);
     AddLossFlags();
     AddRadioFlags();

@@ -377,21 +377,6 @@ UplinkRun::Run()
     RetireStaleFiles(system.out,
                      flags.GetProgram(),
                      std::vector<std::string>(m_pcap ? 1 : 0, "cpu.pcap"));
-    if (!results.unheardUsers.empty())
-    {
-        std::string users;
-        for (uint32_t k : results.unheardUsers)
-        {
-            users += Concat(' ', k);
-        }
-        Note(Concat("at some decision the controller knew of no link for user",
-                    results.unheardUsers.size() > 1 ? "s" : "",
-                    users,
-                    GetEffectiveDefault("ns3::cellfree::Controller::Knowledge") == "perfect"
-                        ? "; the true gains had none"
-                        : "; a weak link is lost in the sounding noise, unless you raise "
-                          "--pilotPowerMw or give --knowledge=perfect"));
-    }
     if (!system.allocation)
     {
         NoteLimitingUsers({results.limitingUsers.begin(), results.limitingUsers.end()});

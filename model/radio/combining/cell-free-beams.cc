@@ -222,8 +222,8 @@ FormCentralBeams(const Scene& scene, const CombiningPlan& plan, const PilotDraws
     return beams;
 }
 
-/// An MMSE vector on few antennas has much of its norm in rare deep fades, which take many blocks to
-/// meet. Only a small network can afford them.
+/// An MMSE vector on few antennas has much of its norm in rare deep fades, which take many blocks
+/// to meet. Only a small network can afford them.
 uint32_t
 CountBlocks(const CombiningPlan& plan)
 {
