@@ -205,6 +205,7 @@ class Rig : public TestNetwork
 };
 
 /// Expects each user's true SINR in a slot.
+// NOLINTBEGIN(bugprone-macro-parentheses): the message is a chain of <<
 #define EXPECT_SINRS(slot, expected, message)                                                      \
     do                                                                                             \
     {                                                                                              \
@@ -212,9 +213,11 @@ class Rig : public TestNetwork
         const RealVector& sinrs = (expected);                                                      \
         for (uint32_t user = 0; user < USERS; ++user)                                              \
         {                                                                                          \
-            EXPECT_CLOSE(blocks[user].sinr, sinrs[user], 1e-4, (message) << ", user " << user);    \
+            EXPECT_CLOSE(blocks[user].sinr, sinrs[user], 1e-4, message << ", user " << user);      \
         }                                                                                          \
     } while (false)
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 CELL_FREE_TEST(SlotsHaveTheSinrsOfTheSnapshot)
 {

@@ -18,10 +18,11 @@ Rectangle Enclose(const std::vector<Vector>& positions, double leastSide = 0);
 class Sites
 {
   public:
-    /// Adds --side, --apPositions, --uePositions and --origin. The flags must outlive this object.
+    /// @param flags must outlive this object
     explicit Sites(Flags& flags);
     Sites(const Sites&) = delete;
 
+    /// Adds --side, --apPositions, --uePositions and --origin.
     void AddFlags();
 
     /// Before Read(): the users follow a trace with these waypoints.
