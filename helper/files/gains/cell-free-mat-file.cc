@@ -7,6 +7,12 @@
 #include <filesystem>
 #include <matio.h>
 #include <memory>
+#if __has_include(<sys/wait.h>)
+#include <cerrno>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#endif
 #endif
 
 namespace ns3::cellfree
@@ -78,23 +84,12 @@ CopyValues(const matvar_t& variable)
     return copiers.at(variable.class_type - MAT_C_DOUBLE)(variable);
 }
 
-} // namespace
-
-bool
-CanReadMatFiles()
-{
-    return true;
-}
+constexpr const char* BROKEN = ": the MAT-file is broken or cut short; copy or save it again";
 
 NamedArray
-ReadMatFile(const std::string& path, const std::string& wanted)
+ReadWithMatio(const std::string& path, const std::string& wanted)
 {
-    Require(std::filesystem::is_regular_file(path),
-            path,
-            ": a MAT-file cannot come through a pipe; name the file");
-    const auto expect = [&path](bool condition) {
-        Require(condition, path, ": the MAT-file is broken or cut short; copy or save it again");
-    };
+    const auto expect = [&path](bool condition) { Require(condition, path, BROKEN); };
     Mat_LogInitFunc("cell-free", &TakeLog);
     const std::unique_ptr<mat_t, decltype(&Mat_Close)> file(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
                                                             &Mat_Close);
@@ -135,6 +130,59 @@ ReadMatFile(const std::string& path, const std::string& wanted)
     NamedArray array{arrays[chosen].name, CopyValues(variable)};
     expect(array.values.size() > 0);
     return array;
+}
+
+/// One damaged byte can crash libmatio or HDF5, or keep them busy, so a child process tries first.
+bool
+SurvivesReading([[maybe_unused]] const std::string& path,
+                [[maybe_unused]] const std::string& wanted)
+{
+#if __has_include(<sys/wait.h>)
+    const rlim_t seconds = 5 + std::filesystem::file_size(path) / 100000;
+    const pid_t child = fork();
+    if (child == 0)
+    {
+        const rlimit time{seconds, seconds};
+        const rlimit noDump{0, 0};
+        setrlimit(RLIMIT_CPU, &time);
+        setrlimit(RLIMIT_CORE, &noDump);
+        close(STDERR_FILENO);
+        try
+        {
+            ReadWithMatio(path, wanted);
+        }
+        catch (const std::exception&)
+        {
+            // The parent meets the same refusal, and reports it.
+        }
+        _exit(0);
+    }
+    int status = 0;
+    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
+    {
+    }
+    return status == 0;
+#else
+    return true;
+#endif
+}
+
+} // namespace
+
+bool
+CanReadMatFiles()
+{
+    return true;
+}
+
+NamedArray
+ReadMatFile(const std::string& path, const std::string& wanted)
+{
+    Require(std::filesystem::is_regular_file(path),
+            path,
+            ": a MAT-file cannot come through a pipe; name the file");
+    Require(SurvivesReading(path, wanted), path, BROKEN);
+    return ReadWithMatio(path, wanted);
 }
 
 #else
