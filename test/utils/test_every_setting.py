@@ -27,11 +27,11 @@ UNSEEN_OF_NS3 = (
     r"PointToPointNetDevice)::\w+|ns3::CoDelQueueDisc::MinBytes|ns3::\w+Application::Tos"
 )
 
-# Refused whatever the value: read-only attributes, all APs off, the files of a sweep, and the
+# Refused whatever the value: read-only attributes, all nodes off, the files of a sweep, and the
 # parts that only a script can replace.
 PARTS = ("::Scheduler", "::LinkAdaptation", "::ErrorModel", "::Association", "::PilotAssignment")
 REFUSED = (
-    r"::(Optimizer|TxQueue|ApNetDevice::Enabled)$|^(gains|allocation|..Positions|origin)$|"
+    r"::(Optimizer|TxQueue|..NetDevice::Enabled)$|^(gains|allocation|..Positions|origin)$|"
     + f"({'|'.join(PARTS)})$"
 )
 
