@@ -128,7 +128,10 @@ GainScale::Check(const std::string& name) const
             fitting ? "; the whole file fits --gainUnit=" + NameOf(GAIN_UNITS, *fitting)
             : misfits == 1
                 ? "; it is the only such value, so correct it"
-                : Concat("; ", misfits, " values are like that, and no other unit fits them all"));
+                : Concat("; ", misfits, " values are like that, and no other unit fits them all"),
+            m_unit == GainUnit::LINEAR && fitting == GainUnit::OVER_NOISE_DB
+                ? ", but turn linear gains over noise into dB first"
+                : "");
     }
     const bool overNoise = m_unit == GainUnit::OVER_NOISE_DB;
     Require(!overNoise || m_tiny * 2 <= m_finite || FindFittingUnit() != GainUnit::LINEAR,
