@@ -75,12 +75,10 @@ CELL_FREE_TEST(OtherLoadsOnTheBatteryCount)
         source->UpdateEnergySource(); // This model would have the source book its new current for
                                       // the past
         other->SetCurrentA(0.1);
-        RunUntil(0.62);
+        const double darkS = (0.18 + 0.003 * 0.12532 + 0.3 * otherStartS) / 0.42532;
+        RunUntil(darkS + 0.03); // The other load goes on, and ns-3 asserts once nothing is left
         NS_TEST_ASSERT_MSG_EQ(draws.times.size(), 2, "on, then off");
-        NS_TEST_EXPECT_MSG_EQ_TOL(draws.times[1].GetSeconds(),
-                                  (0.18 + 0.003 * 0.12532 + 0.3 * otherStartS) / 0.42532,
-                                  1e-5,
-                                  "dark");
+        NS_TEST_EXPECT_MSG_EQ_TOL(draws.times[1].GetSeconds(), darkS, 1e-5, "dark");
         Simulator::Destroy();
     }
 }
