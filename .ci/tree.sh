@@ -31,6 +31,6 @@ rm -f build/include/ns3/cell-free-* # ns-3 never removes the link to a header th
     -- -DCMAKE_CXX_FLAGS_DEBUG=-O0 -DNS3_CCACHE=OFF >configure.log || { cat configure.log && exit 1; }
 ninja -C cmake-cache -k 0 -j "$(getconf _NPROCESSORS_ONLN)" | { grep -v '^\[[0-9]*/[0-9]*\] ' || true; }
 /usr/bin/python3 ./test.py --no-build | tee test.log
-expected=$(($(grep -rh '^Suite g_suite' "$module/test" | wc -l) + $(grep -c '("cell-free' "$module/test/examples-to-run.py")))
+expected=$(($(grep -rh '^[A-Za-z]*Suite g_suite' "$module/test" | wc -l) + $(grep -c '("cell-free' "$module/test/examples-to-run.py")))
 [[ $(grep -c '^.*PASS.*cell-free' test.log) == "$expected" ]] || { echo "test.py did not pass all $expected of the module's" && exit 1; }
 /usr/bin/python3 ./ns3 run --no-build my-study
