@@ -117,4 +117,11 @@ DetectSeparator(const std::vector<std::string_view>& lines)
     return best;
 }
 
+bool
+IsOneOf(std::string_view word, std::string_view list)
+{
+    return !word.empty() &&
+           (' ' + std::string(list) + ' ').find(' ' + std::string(word) + ' ') != std::string::npos;
+}
+
 } // namespace ns3::cellfree

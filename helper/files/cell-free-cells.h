@@ -26,6 +26,9 @@ Cells SplitCells(std::string_view line, char separator);
 /// The separator that makes numbers of most of these lines: semicolon, tab, comma or space.
 char DetectSeparator(const std::vector<std::string_view>& lines);
 
+/// @param list words with a blank between them
+bool IsOneOf(std::string_view word, std::string_view list);
+
 } // namespace ns3::cellfree
 
 #endif // CELL_FREE_CELLS_H

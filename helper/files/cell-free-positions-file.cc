@@ -37,12 +37,6 @@ ListWords(std::string_view text)
     return words;
 }
 
-bool
-IsOneOf(const std::string& word, const char* list)
-{
-    return Concat(' ', list, ' ').find(' ' + word + ' ') != std::string::npos;
-}
-
 /// In metres, if the word is a unit of length.
 std::optional<double>
 ToLength(const std::string& word)

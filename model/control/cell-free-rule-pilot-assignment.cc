@@ -76,9 +76,8 @@ RulePilotAssignment::Assign(const RealMatrix& gains,
                             uint32_t pilotLength,
                             const std::vector<uint32_t>& previous)
 {
-    const std::string rule = m_rule;
-    auto pilots = AssignPilots(rule, gains, pilotLength, DrawSeed(m_stream), previous);
-    if (rule == "round-robin") // Greedy sees no overlap with a user that has no gains
+    auto pilots = AssignPilots(m_rule, gains, pilotLength, DrawSeed(m_stream), previous);
+    if (m_rule == "round-robin") // Greedy sees no overlap with a user that has no gains
     {
         FillVacantPilots(gains, pilotLength, pilots);
     }

@@ -11,19 +11,6 @@
 namespace ns3::cellfree
 {
 
-namespace
-{
-
-RealVector
-ToSinr(const std::vector<SinrTerms>& terms)
-{
-    RealVector sinr(terms.size());
-    std::transform(terms.begin(), terms.end(), sinr.data(), std::mem_fn(&SinrTerms::GetSinr));
-    return sinr;
-}
-
-} // namespace
-
 uint32_t
 CountCoherenceBlocks(const RadioParameters& radio, Time slot)
 {
@@ -82,8 +69,7 @@ SlotPhy::Compute(LinkDirection direction, const Scene& scene, SinrCache& cache)
     {
         return AbortIfRefused([&] { return cache.Get(direction, scene, m_state.GetRevision()); });
     }
-    return direction == LinkDirection::UPLINK ? ToSinr(m_closedForm.Uplink(scene))
-                                              : m_closedForm.Downlink(scene);
+    return direction == LinkDirection::UPLINK ? m_rates.Uplink(scene) : m_rates.Downlink(scene);
 }
 
 RealVector

@@ -11,16 +11,17 @@ namespace ns3::cellfree
 {
 
 RealVector
-SceneRates::Uplink(const Scene& scene)
+ToSinr(const std::vector<SinrTerms>& terms)
 {
-    if (!UsesMaximumRatio(scene.radio))
-    {
-        return RateCombiner(scene);
-    }
-    const auto& terms = m_closedForm.Uplink(scene);
     RealVector sinr(terms.size());
     std::transform(terms.begin(), terms.end(), sinr.data(), std::mem_fn(&SinrTerms::GetSinr));
     return sinr;
+}
+
+RealVector
+SceneRates::Uplink(const Scene& scene)
+{
+    return UsesMaximumRatio(scene.radio) ? ToSinr(m_closedForm.Uplink(scene)) : RateCombiner(scene);
 }
 
 RealVector

@@ -25,6 +25,8 @@ class SceneRates
 /// For l-mmse, lp-mmse or a local combiner of a user's own: the best weight of each of scene.links.
 std::vector<double> FindLocalWeights(const Scene& scene);
 
+RealVector ToSinr(const std::vector<SinrTerms>& terms);
+
 } // namespace ns3::cellfree
 
 #endif // CELL_FREE_SCENE_RATES_H

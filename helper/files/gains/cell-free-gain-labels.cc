@@ -3,6 +3,7 @@
 #include "cell-free-gain-labels.h"
 
 #include "../../../model/base/cell-free-text.h"
+#include "../cell-free-cells.h"
 
 #include <algorithm>
 
@@ -31,13 +32,6 @@ constexpr std::string_view MEASURE_WORDS =
 constexpr std::string_view PLACE_AFFIXES =
     "m km ft deg rad hz mhz ghz pos position coord utm ap ue user site tx rx antenna";
 
-bool
-IsAmong(std::string_view word, std::string_view list)
-{
-    return !word.empty() &&
-           (' ' + std::string(list) + ' ').find(' ' + std::string(word) + ' ') != std::string::npos;
-}
-
 /// Whether the text is one of the stems, perhaps with one of the endings.
 bool
 IsStem(std::string_view text, std::string_view stems, std::string_view endings)
@@ -45,8 +39,8 @@ IsStem(std::string_view text, std::string_view stems, std::string_view endings)
     constexpr std::size_t longestStem = 20;
     for (std::size_t cut = 1; cut <= std::min(text.size(), longestStem); ++cut)
     {
-        if (IsAmong(text.substr(0, cut), stems) &&
-            (cut == text.size() || IsAmong(text.substr(cut), endings)))
+        if (IsOneOf(text.substr(0, cut), stems) &&
+            (cut == text.size() || IsOneOf(text.substr(cut), endings)))
         {
             return true;
         }
@@ -105,11 +99,11 @@ ClassifyColumn(std::string_view label)
     parts.erase(
         std::remove_if(parts.begin(),
                        parts.end(),
-                       [](const std::string& part) { return IsAmong(part, PLACE_AFFIXES); }),
+                       [](const std::string& part) { return IsOneOf(part, PLACE_AFFIXES); }),
         parts.end());
     const bool isPlace =
         parts.size() == 1 && IsStem(parts.front(), PLACE_WORDS, "m km deg pos coord");
-    const bool isId = !parts.empty() && IsAmong(parts.back(), "id idx index");
+    const bool isId = !parts.empty() && IsOneOf(parts.back(), "id idx index");
     return isPlace || isId ? LabelKind::OTHER : LabelKind::UNKNOWN;
 }
 
@@ -119,7 +113,7 @@ NamesOtherMeasure(std::string_view label)
     const auto parts = Split(NormalizeLabel(label), '_');
     return ClassifyNode(label) == LabelKind::UNKNOWN &&
            std::any_of(parts.begin(), parts.end(), [](const std::string& part) {
-               return IsAmong(part, MEASURE_WORDS);
+               return IsOneOf(part, MEASURE_WORDS);
            });
 }
 
@@ -129,15 +123,15 @@ ClassifyNode(std::string_view label)
     const std::string words = NormalizeLabel(label);
     // As in gain_ap0, the quantity may come first.
     const std::size_t gap = words.find('_');
-    const bool hasQuantity = gap != std::string::npos && IsAmong(words.substr(0, gap), GAIN_WORDS);
+    const bool hasQuantity = gap != std::string::npos && IsOneOf(words.substr(0, gap), GAIN_WORDS);
     for (const std::string& text : {words, Join(words), hasQuantity ? words.substr(gap + 1) : ""})
     {
         const std::string stem = text.substr(0, text.find_first_of("_0123456789"));
-        if (IsAmong(stem, AP_WORDS))
+        if (IsOneOf(stem, AP_WORDS))
         {
             return LabelKind::AP;
         }
-        if (IsAmong(stem, USER_WORDS))
+        if (IsOneOf(stem, USER_WORDS))
         {
             return LabelKind::USER;
         }
