@@ -25,7 +25,8 @@ Dispatcher::Dispatcher(ControlPort& port,
 void
 Dispatcher::Dispatch(const Snapshot& believed, const Allocation& allocation, Time delay)
 {
-    const bool linksSuffice = HasClosedForm(believed.GetRadio(), LinkDirection::UPLINK) &&
+    const bool linksSuffice = !IsSpatial(believed.GetShapes().get()) &&
+                              HasClosedForm(believed.GetRadio(), LinkDirection::UPLINK) &&
                               HasClosedForm(believed.GetRadio(), LinkDirection::DOWNLINK);
     m_underWay[++m_sequence] = {
         {believed.GetPilots(),

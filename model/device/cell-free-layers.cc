@@ -19,6 +19,7 @@ NetworkLayers::NetworkLayers(const Settings& settings)
       m_phy(
           m_state,
           [this]() -> const RealMatrix& { return GetGains(); },
+          []() -> const ChannelShapes* { return nullptr; },
           settings.phy),
       m_fronthaul(m_state),
       m_plugIns{PlugInHolder<SlotScheduler>(CreateObject<AllUsersScheduler>()),

@@ -28,9 +28,11 @@ CountSoundingBlocks(const RadioParameters& radio, Time slot, uint32_t wanted)
 
 SlotPhy::SlotPhy(const RadioState& state,
                  std::function<const RealMatrix&()> getTrueGains,
+                 std::function<const ChannelShapes*()> getShapes,
                  std::function<Settings()> getSettings)
     : m_state(state),
       m_getTrueGains(std::move(getTrueGains)),
+      m_getShapes(std::move(getShapes)),
       m_getSettings(std::move(getSettings)),
       m_fadingStream(CreateObject<UniformRandomVariable>())
 {
@@ -59,7 +61,9 @@ SlotPhy::GetTrueScene(const std::vector<bool>& active) const
             allocation.pilots,
             allocation.power,
             active,
-            allocation.gains.get()};
+            allocation.gains.get(),
+            m_getShapes(),
+            m_state.GetRevision()};
 }
 
 RealVector
@@ -91,7 +95,9 @@ SlotPhy::Expect(LinkDirection direction, const std::vector<bool>& active)
         allocation.pilots,
         allocation.power,
         active,
-        allocation.gains.get()};
+        allocation.gains.get(),
+        m_getShapes(),
+        m_state.GetRevision()};
     return Compute(direction, scene, m_expectedSinrs);
 }
 

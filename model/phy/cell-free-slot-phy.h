@@ -49,6 +49,7 @@ class SlotPhy
     /// @param state must outlive this object
     SlotPhy(const RadioState& state,
             std::function<const RealMatrix&()> getTrueGains,
+            std::function<const ChannelShapes*()> getShapes,
             std::function<Settings()> getSettings);
     SlotPhy(const SlotPhy&) = delete;
 
@@ -78,6 +79,7 @@ class SlotPhy
 
     const RadioState& m_state;
     std::function<const RealMatrix&()> m_getTrueGains;
+    std::function<const ChannelShapes*()> m_getShapes;
     std::function<Settings()> m_getSettings;
     std::shared_ptr<const RealMatrix> m_estimates;
     HeldEstimates m_heldEstimates;

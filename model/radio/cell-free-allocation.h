@@ -30,6 +30,11 @@ struct Allocation
 {
     RealVector power;        //!< Each user's share of full power, eta, in [0, 1]
     std::vector<Link> links; //!< In any order, at most one for each pair of AP and user
+    /**
+     * Under correlation, K-factors or ageing, the best weights are complex or change during the
+     * block. If this is set, the CPU uses those there, and Link::weight only shows their size.
+     */
+    bool fitsWeights{false};
 
     /// Throws unless the allocation fits the snapshot's users, APs and antennas.
     void Check(const Snapshot& snapshot) const;

@@ -51,6 +51,8 @@ struct CombinerInput
     RealVector
         unexplained;  //!< By antenna: noise, estimation errors and distortion, from all senders
     uint32_t user{0}; //!< The column of the user whose vector is wanted
+    /// The covariance whose diagonal is unexplained, Z. Empty where the antennas fade apart.
+    ComplexMatrix covariance{};
 };
 
 /**

@@ -31,6 +31,12 @@ UsesMaximumRatio(const RadioParameters& radio)
     return radio.combiner == CombinerKind::MR && !radio.ownCombiner;
 }
 
+bool
+NeedsOnlyLinks(const RadioParameters& radio, const ChannelShapes* shapes)
+{
+    return UsesMaximumRatio(radio) && !IsSpatial(shapes);
+}
+
 std::vector<RunningLink>
 MakeRunningLinks(const Snapshot& believed, const Allocation& allocation)
 {
@@ -48,7 +54,7 @@ MakeRunningLinks(const Snapshot& believed, const Allocation& allocation)
         links.push_back({link.ap,
                          link.user,
                          believed.GetPilots()[link.user],
-                         UsesMaximumRatio(radio)
+                         NeedsOnlyLinks(radio, believed.GetShapes().get())
                              ? GetCombinerScale(link.weight, variance, gain, pilotAmplitude)
                          : gain > 0 ? weight
                                     : 0,
@@ -102,7 +108,8 @@ SnapshotScene::SnapshotScene(const Snapshot& truth,
               truth.GetPilots(),
               allocation.power,
               m_active,
-              &truth == &believed ? nullptr : &believed.GetGains()}
+              &truth == &believed ? nullptr : &believed.GetGains(),
+              truth.GetShapes().get()}
 {
     SetTransmitAntennas(m_links, truth.GetAdcs(), powerModel);
 }

@@ -6,6 +6,7 @@
 #include "cell-free-maximum-ratio.h"
 #include "cell-free-power-model.h"
 #include "cell-free-snr.h"
+#include "fading/cell-free-channel-shapes.h"
 
 #include <vector>
 
@@ -24,17 +25,30 @@ struct RunningLink
     uint32_t ap{0};
     uint32_t user{0};
     uint32_t pilot{0};
-    double scale{0};            //!< The weight; for maximum ratio, times the MMSE coefficient
+    double scale{0};            //!< The weight, times the MMSE coefficient where NeedsOnlyLinks()
     double estimateVariance{0}; //!< Believed gamma, which sets the downlink power share
     AlphaSums sums;
     AntennaSet antennas;
 
     /// How many antennas the AP sends from, all at most. With 0 it is silent.
     uint32_t transmitAntennas{MAX_ANTENNAS};
+    /// Under Allocation::fitsWeights, the CPU's factor on the link's output at each age of the
+    /// block.
+    std::shared_ptr<const ComplexVector> turns{};
+
+    /// That factor. A decision may have had fewer or more ages than there are now.
+    Complex GetTurn(std::size_t age, std::size_t ages) const
+    {
+        return turns ? (*turns)[age * turns->size() / ages] : 1;
+    }
 };
 
 /// Whether the uplink uses the built-in maximum ratio.
 bool UsesMaximumRatio(const RadioParameters& radio);
+
+/// Whether the uplink uses maximum ratio on antennas that fade apart, where a link's scale is all
+/// its combiner.
+bool NeedsOnlyLinks(const RadioParameters& radio, const ChannelShapes* shapes);
 
 /// The links of APs that believe in this snapshot, sorted by user.
 std::vector<RunningLink> MakeRunningLinks(const Snapshot& believed, const Allocation& allocation);
@@ -62,9 +76,16 @@ struct Scene
     const RealVector& power;
     const std::vector<bool>& active; //!< The other users send neither pilots nor data
 
-    /// The gains from which the combiners other than maximum ratio are built; null for the true
-    /// ones.
+    /// The gains from which combiners are built, unless NeedsOnlyLinks(); null for the true ones.
     const RealMatrix* believedGains{nullptr};
+    const ChannelShapes* shapes{nullptr}; //!< The APs and the CPU know them exactly
+    /// Unless it is 0, scenes with the same number have the same pilots and believed gains.
+    uint64_t revision{0};
+
+    const RealMatrix& GetBelievedGains() const
+    {
+        return believedGains ? *believedGains : gains;
+    }
 };
 
 /// A snapshot's scene with every user active. The arguments must outlive it.

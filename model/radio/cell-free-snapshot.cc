@@ -4,6 +4,7 @@
 
 #include "../base/cell-free-require.h"
 #include "cell-free-snr.h"
+#include "fading/cell-free-pilot-estimator.h"
 
 namespace ns3::cellfree
 {
@@ -12,10 +13,20 @@ Snapshot::Snapshot(RealMatrix gains,
                    std::vector<AdcList> adcs,
                    std::vector<uint32_t> pilots,
                    const RadioParameters& radio)
+    : Snapshot(std::move(gains), std::move(adcs), std::move(pilots), radio, nullptr)
+{
+}
+
+Snapshot::Snapshot(RealMatrix gains,
+                   std::vector<AdcList> adcs,
+                   std::vector<uint32_t> pilots,
+                   const RadioParameters& radio,
+                   std::shared_ptr<const ChannelShapes> shapes)
     : m_gains(std::move(gains)),
       m_adcs(std::move(adcs)),
       m_pilots(std::move(pilots)),
-      m_radio(radio)
+      m_radio(radio),
+      m_shapes(std::move(shapes))
 {
     CheckSize(m_gains.rows(), m_gains.cols());
     radio.Check();
@@ -46,6 +57,11 @@ Snapshot::Snapshot(RealMatrix gains,
         observed.col(m_pilots[k]) += pilotSnr * m_gains.col(k);
     }
     m_estimateVariances.resize(GetNAps(), GetNUsers());
+    if (IsSpatial(m_shapes.get()))
+    {
+        EstimateSpatially();
+        return;
+    }
     for (uint32_t k = 0; k < GetNUsers(); ++k)
     {
         m_estimateVariances.col(k) =
@@ -59,6 +75,33 @@ Snapshot::Snapshot(const RealMatrix& gains,
                    const RadioParameters& radio)
     : Snapshot(gains, std::vector<AdcList>(gains.rows(), adcs), std::move(pilots), radio)
 {
+}
+
+Snapshot
+Snapshot::WithFading(Fading fading) const
+{
+    return {m_gains,
+            m_adcs,
+            m_pilots,
+            m_radio,
+            ChannelShapes::Make(std::move(fading), m_adcs, GetNUsers(), m_radio)};
+}
+
+void
+Snapshot::EstimateSpatially()
+{
+    PilotEstimator estimator(*m_shapes, m_gains, GetPilotSnr(m_radio));
+    for (const auto& users : GroupByPilot(m_pilots, m_radio.pilotLength))
+    {
+        for (uint32_t m = 0; m < GetNAps() && !users.empty(); ++m)
+        {
+            estimator.Observe(m, m_adcs[m].size(), users);
+            for (uint32_t k : users)
+            {
+                m_estimateVariances(m, k) = m_gains(m, k) > 0 ? estimator.GetVariance(k) : 0;
+            }
+        }
+    }
 }
 
 void
@@ -119,6 +162,19 @@ const RadioParameters&
 Snapshot::GetRadio() const
 {
     return m_radio;
+}
+
+const Fading&
+Snapshot::GetFading() const
+{
+    static const Fading paper;
+    return m_shapes ? m_shapes->GetFading() : paper;
+}
+
+const std::shared_ptr<const ChannelShapes>&
+Snapshot::GetShapes() const
+{
+    return m_shapes;
 }
 
 } // namespace ns3::cellfree

@@ -4,6 +4,7 @@
 #define CELL_FREE_SNAPSHOT_H
 
 #include "cell-free-adc.h"
+#include "cell-free-fading.h"
 #include "cell-free-radio-parameters.h"
 
 #include "ns3/cell-free-types.h"
@@ -13,9 +14,11 @@
 namespace ns3::cellfree
 {
 
+class ChannelShapes;
+
 /**
  * @ingroup cell-free
- * A network at one instant: large-scale gains, ADCs and pilots.
+ * A network at one instant: large-scale gains, ADCs, pilots and the kind of fading.
  */
 class Snapshot
 {
@@ -37,6 +40,9 @@ class Snapshot
              std::vector<uint32_t> pilots,
              const RadioParameters& radio = {});
 
+    /// The same network under another fading than the paper's. Throws if that does not fit.
+    Snapshot WithFading(Fading fading) const;
+
     /// Throws unless a network of this size is within the limits.
     static void CheckSize(uint64_t aps, uint64_t users);
 
@@ -46,7 +52,8 @@ class Snapshot
     /// @return beta, APs by users
     const RealMatrix& GetGains() const;
 
-    /// @return gamma, the variance of each MMSE channel estimate, APs by users
+    /// @return gamma, the variance of each MMSE channel estimate, averaged over the antennas, APs
+    /// by users
     const RealMatrix& GetEstimateVariances() const;
 
     /// @return a list for each AP
@@ -54,12 +61,26 @@ class Snapshot
 
     const std::vector<uint32_t>& GetPilots() const;
     const RadioParameters& GetRadio() const;
+    /// @return the default one if what it was given amounts to the paper's
+    const Fading& GetFading() const;
+
+    /// @internal @param shapes made for these ADCs, users and radio, or null
+    Snapshot(RealMatrix gains,
+             std::vector<AdcList> adcs,
+             std::vector<uint32_t> pilots,
+             const RadioParameters& radio,
+             std::shared_ptr<const ChannelShapes> shapes);
+    /// @internal @return null for the paper's fading
+    const std::shared_ptr<const ChannelShapes>& GetShapes() const;
 
   private:
+    void EstimateSpatially();
+
     RealMatrix m_gains;
     std::vector<AdcList> m_adcs;
     std::vector<uint32_t> m_pilots;
     RadioParameters m_radio;
+    std::shared_ptr<const ChannelShapes> m_shapes;
     RealMatrix m_estimateVariances;
 };
 

@@ -583,7 +583,11 @@ WithMaximumRatio(const Problem& problem)
     settings.optimalWeights &= !UsesCentralCombiner(snapshot); // Which takes no weights
     radio.combiner = CombinerKind::MR;
     radio.ownCombiner = nullptr;
-    return {Snapshot(snapshot.GetGains(), snapshot.GetAdcs(), snapshot.GetPilots(), radio),
+    return {Snapshot(snapshot.GetGains(),
+                     snapshot.GetAdcs(),
+                     snapshot.GetPilots(),
+                     radio,
+                     snapshot.GetShapes()),
             settings,
             problem.GetServedUsers()};
 }

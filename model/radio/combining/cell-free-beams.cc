@@ -120,7 +120,7 @@ class CentralBeamAverager
         Complexes* actual = m_responses.data() + (mistaken ? senders : 0);
         for (uint32_t batch = 0; batch < m_draws.GetNBatches(); ++batch)
         {
-            m_draws.Fill(m_bank, batch);
+            m_draws.Fill(m_bank.GetObservations(0), batch);
             m_bank.ComputeVectors();
             for (std::size_t i = 0; i < senders; ++i)
             {

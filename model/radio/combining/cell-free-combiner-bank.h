@@ -5,9 +5,9 @@
 
 #include "cell-free-clusters.h"
 #include "cell-free-own-vectors.h"
+#include "cell-free-simd-cholesky.h"
 
 #include <algorithm>
-#include <limits>
 
 namespace ns3::cellfree
 {
@@ -202,13 +202,13 @@ class CombinerBank
             }
             row[i].re += 1;
         }
-        Factor(columns);
+        FactorSystem(m_system.get(), columns);
         Complexes* x = m_solution.get();
         for (const auto& target : cluster.targets)
         {
             std::fill_n(x, columns, Complexes{});
             x[target.column].re += target.factor;
-            Substitute(columns, x);
+            Substitute(m_system.get(), columns, x);
             for (std::size_t j = 0; j < columns; ++j)
             {
                 x[j] = Conjugate(x[j]);
@@ -320,14 +320,14 @@ class CombinerBank
         {
             m_system[i * columns + i].re += 1;
         }
-        Factor(columns);
+        FactorSystem(m_system.get(), columns);
         Complexes* x = m_solution.get();
         Complexes* factors = m_scaled.get(); // By group, conjugated
         for (const auto& target : cluster.targets)
         {
             std::fill_n(x, columns, Complexes{});
             x[target.column].re += target.factor;
-            Substitute(columns, x);
+            Substitute(m_system.get(), columns, x);
             const float* amplitudes = cluster.amplitudes.data();
             for (uint32_t f = cluster.firstFeed; f < cluster.endFeed; ++f, amplitudes += columns)
             {
@@ -367,7 +367,7 @@ class CombinerBank
             }
             m_system[r * rows + r].re += m_diagonal[r].value;
         }
-        Factor(rows);
+        FactorSystem(m_system.get(), rows);
         for (const auto& target : cluster.targets)
         {
             Complexes* vector = &m_vectors[target.firstTap];
@@ -375,50 +375,7 @@ class CombinerBank
             {
                 vector[r] = target.factor * h[target.column * rows + r];
             }
-            Substitute(rows, vector);
-        }
-    }
-
-    /// Cholesky's L in place of the system's lower triangle, with the inverse of its diagonal.
-    CELL_FREE_INLINE void Factor(std::size_t size)
-    {
-        for (std::size_t i = 0; i < size; ++i)
-        {
-            Complexes* row = &m_system[i * size];
-            for (std::size_t j = 0; j < i; ++j)
-            {
-                const Complexes* above = &m_system[j * size];
-                row[j] = above[j].re * (row[j] - InnerProduct(above, row, j));
-            }
-            // Both systems are the identity or more, which rounding must not undo.
-            const Floats pivot = row[i].re - InnerProduct(row, row, i).re;
-            const Floats least = 1 + std::numeric_limits<float>::epsilon() * row[i].re;
-            row[i].re = 1 / SquareRoot(pivot > least ? pivot : least);
-        }
-    }
-
-    /// Solves L L^H x = b in place.
-    CELL_FREE_INLINE void Substitute(std::size_t size, Complexes* x) const
-    {
-        for (std::size_t i = 0; i < size; ++i)
-        {
-            const Complexes* row = &m_system[i * size];
-            Complexes sum{};
-            for (std::size_t j = 0; j < i; ++j)
-            {
-                AddProduct(sum, row[j], x[j]);
-            }
-            x[i] = row[i].re * (x[i] - sum);
-        }
-        for (std::size_t i = size; i-- > 0;)
-        {
-            const Complexes* row = &m_system[i * size];
-            x[i] = row[i].re * x[i];
-            const Complexes solved = -1.0F * x[i];
-            for (std::size_t j = 0; j < i; ++j)
-            {
-                AddProduct(x[j], Conjugate(row[j]), solved);
-            }
+            Substitute(m_system.get(), rows, vector);
         }
     }
 

@@ -26,7 +26,7 @@ class LocalAverager
         const std::size_t pilots = m_plan.pilots.size();
         for (uint32_t batch = 0; batch < m_draws.GetNBatches(); ++batch)
         {
-            m_draws.Fill(m_bank, batch);
+            m_draws.Fill(m_bank.GetObservations(0), batch);
             m_bank.ComputeVectors();
             m_bank.FindUnexplained(m_plan.truth, m_unexplained.data());
             for (std::size_t f = 0; f < m_plan.feeds.size(); ++f)

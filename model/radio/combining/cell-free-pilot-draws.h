@@ -36,19 +36,20 @@ class PilotDraws
         return m_batches;
     }
 
-    CELL_FREE_INLINE void Fill(CombinerBank& bank, uint32_t batch)
+    /// @param observations by antenna, then pilot
+    CELL_FREE_INLINE void Fill(Complexes* observations, uint32_t batch)
     {
         const std::size_t pilots = m_plan.pilots.size();
         if (!m_table)
         {
-            m_random.Fill(bank.GetObservations(0), m_plan.antennas.size() * pilots);
+            m_random.Fill(observations, m_plan.antennas.size() * pilots);
             return;
         }
         const uint32_t* indices = m_plan.pilots.data();
         for (std::size_t a = 0; a < m_places.size(); ++a)
         {
             const Complexes* row = m_table + (m_places[a].firstBatch + batch) % BATCHES * ENTRIES;
-            Complexes* y = bank.GetObservations(a);
+            Complexes* y = observations + a * pilots;
             for (std::size_t p = 0; p < pilots; ++p)
             {
                 y[p] = row[(m_places[a].firstEntry + indices[p]) % ENTRIES];
