@@ -86,7 +86,11 @@ ControlPort::Sound(uint32_t firstUser, uint32_t blocks, uint32_t sequence)
 {
     blocks = CountSoundingBlocks(blocks);
     m_layers.GetMac().ChargeSamples(static_cast<double>(blocks) * GetRadio().pilotLength);
-    return m_layers.GetSounder().Sound(m_layers.GetGains(), firstUser, blocks, sequence);
+    return m_layers.GetSounder().Sound(m_layers.GetGains(),
+                                       m_layers.GetShapes().get(),
+                                       firstUser,
+                                       blocks,
+                                       sequence);
 }
 
 void
@@ -114,6 +118,12 @@ ControlPort::RevealGains() const
         }
     }
     return gains;
+}
+
+std::shared_ptr<const ChannelShapes>
+ControlPort::GetShapes() const
+{
+    return m_layers.GetShapes();
 }
 
 bool

@@ -49,6 +49,9 @@ class ControlPort
     /// For perfect knowledge alone: the true gains, with 0 for whatever is switched off.
     RealMatrix RevealGains() const;
 
+    /// The angles, K-factors and speeds, which the controller knows exactly. They tell no gain.
+    std::shared_ptr<const ChannelShapes> GetShapes() const;
+
     /// Gives an AP its links. @return false if it is off, and so missed them
     bool Command(uint32_t ap, std::vector<RunningLink> links);
 

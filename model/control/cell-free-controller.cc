@@ -432,7 +432,11 @@ Controller::PoseProblem()
     {
         settings.userWeights.array() *= WeighByQueues(port).array();
     }
-    Snapshot snapshot(std::move(gains), port.GetAdcs(), m_pilots, port.GetRadio());
+    Snapshot snapshot(std::move(gains),
+                      port.GetAdcs(),
+                      m_pilots,
+                      port.GetRadio(),
+                      port.GetShapes());
     ServedUsers served = m_plugIns->association.Use().Associate(snapshot, settings.usersPerAp);
     return Problem(std::move(snapshot), std::move(settings), std::move(served));
 }

@@ -35,6 +35,11 @@ ApNetDevice::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::SetEnabled, &Self::IsEnabled),
                           MakeBooleanChecker())
+            .AddAttribute("Heading",
+                          "Of the array's broadside, in degrees anticlockwise from the x axis.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::SetHeading, &Self::GetHeading),
+                          MakeDoubleChecker<double>(-360, 360))
             .AddTraceSource("PowerDraw",
                             "What the receiver draws, in W.",
                             MakeTraceSourceAccessor(&Self::m_drawTrace),
@@ -77,6 +82,22 @@ const AdcList&
 ApNetDevice::GetAdcs() const
 {
     return m_adcs;
+}
+
+void
+ApNetDevice::SetHeading(double degrees)
+{
+    m_heading = degrees;
+    if (GetLayers())
+    {
+        GetLayers()->GetTrueFading().SetHeading(GetIndex(), degrees);
+    }
+}
+
+double
+ApNetDevice::GetHeading() const
+{
+    return m_heading;
 }
 
 void
@@ -129,6 +150,7 @@ ApNetDevice::SetDrawW(double watts)
 void
 ApNetDevice::DoAttach(NetworkLayers& layers)
 {
+    layers.GetTrueFading().SetHeading(GetIndex(), m_heading);
     RadioState& state = layers.GetState();
     state.SetAdcs(GetIndex(), m_adcs);
     state.SetApOn(GetIndex(), IsLinkUp());

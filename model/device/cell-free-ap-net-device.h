@@ -45,6 +45,8 @@ class ApNetDevice : public CellFreeNetDevice
 
   private:
     void DoAttach(NetworkLayers& layers) override;
+    void SetHeading(double degrees);
+    double GetHeading() const;
     void DoDispose() override;
     void SetAdcBits(std::string list);
     std::string GetAdcBits() const;
@@ -53,6 +55,7 @@ class ApNetDevice : public CellFreeNetDevice
     void UpdateLinkState();
 
     AdcList m_adcs;
+    double m_heading{0};
     bool m_enabled{true};
     bool m_hasEnergy{true};
     double m_drawW{0};

@@ -9,6 +9,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/pointer.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::cellfree
@@ -119,7 +120,7 @@ CellFreeChannel::GetTypeId()
                           MakePointerAccessor(&Self::SetLossModel, &Self::GetLossModel),
                           MakePointerChecker<PropagationLossModel>())
             .AddAttribute("GainUpdateInterval",
-                          "How often the gains of nodes that moved are computed anew.",
+                          "How often the gains, angles and speeds of nodes that move are renewed.",
                           TimeValue(MilliSeconds(50)),
                           MakeTimeAccessor(&Self::m_gainInterval),
                           MakeTimeChecker(MicroSeconds(1)))
@@ -129,6 +130,30 @@ CellFreeChannel::GetTypeId()
                 BooleanValue(false),
                 MakeBooleanAccessor(&Self::m_refreshStanding),
                 MakeBooleanChecker())
+            .AddAttribute(
+                "Carrier",
+                "In Hz, for ageing and the loss model; 0 takes the loss model's Frequency.",
+                DoubleValue(0),
+                MakeDoubleAccessor(&Self::m_carrierHz),
+                MakeDoubleChecker<double>(0, 1e12))
+            .AddAttribute("AngularSpread",
+                          "Of the scattered paths at an AP, in degrees: AZ, AZ,EL or none.",
+                          StringValue("none"),
+                          MakeStringAccessor(&Self::m_angularSpread),
+                          MakeTextChecker([](const std::string& text) { ParseAngularSpread(text); },
+                                          "AZ or AZ,EL in degrees from 0 to 180, or none"))
+            .AddAttribute(
+                "KFactor",
+                "Each link's direct over its scattered power: a linear value, or distance.",
+                StringValue("0"),
+                MakeStringAccessor(&Self::m_kFactor),
+                MakeTextChecker([](const std::string& text) { ParseKFactor(text); },
+                                "a linear value that is not negative, or distance"))
+            .AddAttribute("Ageing",
+                          "Whether a moving user's channel drifts from its estimate within a slot.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_ageing),
+                          MakeBooleanChecker())
             .AddAttribute("SlotDuration",
                           "The time that one transport block takes.",
                           TimeValue(MilliSeconds(1)),
@@ -202,7 +227,19 @@ CellFreeChannel::CellFreeChannel()
     NetworkLayers::Settings settings;
     settings.radio = [this] { return std::pair(GetRadioParameters(), GetPowerModel()); };
     settings.gains = [this] {
-        return TrueGains::Settings{m_loss, m_dataPowerW, m_gainInterval, m_refreshStanding};
+        return TrueGains::Settings{m_loss,
+                                   m_dataPowerW,
+                                   m_gainInterval,
+                                   m_refreshStanding,
+                                   m_carrierHz};
+    };
+    settings.fading = [this] {
+        return TrueFading::Settings{m_loss,
+                                    m_carrierHz,
+                                    m_angularSpread,
+                                    m_kFactor,
+                                    m_ageing,
+                                    m_slot};
     };
     settings.phy = [this] {
         return SlotPhy::Settings{m_phy, m_downlinkPhy, m_quantizer, m_symbolsPerBlock, m_slot};
@@ -311,6 +348,24 @@ void
 CellFreeChannel::SetGains(const RealMatrix& gains)
 {
     m_layers->GetTrueGains().Fix(gains);
+}
+
+Fading
+CellFreeChannel::GetFading() const
+{
+    return m_layers->GetFading();
+}
+
+void
+CellFreeChannel::SetAngles(const RealMatrix& azimuths, const RealMatrix& elevations)
+{
+    m_layers->GetTrueFading().SetAngles(azimuths, elevations);
+}
+
+void
+CellFreeChannel::SetKFactors(const RealMatrix& kFactors)
+{
+    m_layers->GetTrueFading().SetKFactors(kFactors);
 }
 
 RealVector

@@ -4,6 +4,7 @@
 #define CELL_FREE_CHANNEL_H
 
 #include "ns3/cell-free-block-error-model.h"
+#include "ns3/cell-free-fading.h"
 #include "ns3/cell-free-link-adaptation.h"
 #include "ns3/cell-free-power-model.h"
 #include "ns3/cell-free-receiver.h"
@@ -24,7 +25,7 @@ class NetworkLayers;
  * The air between the APs and the users of one network, with the parameters that they share.
  *
  * Its devices are those of the CPU and the users, which form one subnet. CellFreeHelper builds it.
- * Radio and power attributes cannot change once the controller has started.
+ * Radio, fading and power attributes cannot change once the controller has started.
  */
 class CellFreeChannel : public Channel
 {
@@ -45,6 +46,24 @@ class CellFreeChannel : public Channel
 
     /// Uses these gains from now on, in place of positions and the loss model.
     void SetGains(const RealMatrix& gains);
+
+    /// @return the fading now; what the attributes leave off is empty in it
+    Fading GetFading() const;
+
+    /**
+     * Uses these angles from now on, in place of positions and headings. They count under an
+     * angular spread or K-factors.
+     * @param azimuths in radians from broadside, APs by users; empty takes the angles back
+     * @param elevations in radians; empty for 0
+     */
+    void SetAngles(const RealMatrix& azimuths, const RealMatrix& elevations = {});
+
+    /**
+     * Uses these K-factors from now on, in place of the attribute KFactor. A run that started with
+     * neither a spread nor K-factors cannot get any.
+     * @param kFactors linear, APs by users; empty takes them back
+     */
+    void SetKFactors(const RealMatrix& kFactors);
 
     /**
      * @return each user's uplink bit/s without samples, from the true gains and from what the APs
@@ -99,6 +118,10 @@ class CellFreeChannel : public Channel
     Ptr<PropagationLossModel> m_loss;
     Time m_gainInterval;
     bool m_refreshStanding{false};
+    double m_carrierHz{0};
+    std::string m_angularSpread;
+    std::string m_kFactor;
+    bool m_ageing{false};
     Time m_slot;
     Phy m_phy{Phy::ANALYTIC};
     Phy m_downlinkPhy{Phy::ANALYTIC};

@@ -15,11 +15,12 @@ namespace ns3::cellfree
 NetworkLayers::NetworkLayers(const Settings& settings)
     : m_settings(settings),
       m_gains(settings.gains),
+      m_fading(settings.fading, [this] { return m_sounder.GetSpareSeed(); }),
       m_sounder(m_state),
       m_phy(
           m_state,
           [this]() -> const RealMatrix& { return GetGains(); },
-          []() -> const ChannelShapes* { return nullptr; },
+          [this] { return GetShapes().get(); },
           settings.phy),
       m_fronthaul(m_state),
       m_plugIns{PlugInHolder<SlotScheduler>(CreateObject<AllUsersScheduler>()),
@@ -35,6 +36,7 @@ NetworkLayers::SetNodes(const NodeContainer& aps, const NodeContainer& users)
     m_aps = aps;
     m_state.Resize(aps.GetN(), users.GetN());
     m_gains.SetNodes(aps, users);
+    m_fading.SetNodes(aps, users);
 }
 
 void
@@ -47,6 +49,11 @@ NetworkLayers::Start()
     m_sounder.Start();
     m_state.Start(fixed.first, fixed.second);
     m_gains.Start();
+    m_fading.Start();
+    if (m_fading.IsActive())
+    {
+        m_gains.Accompany([this] { m_fading.Observe(); });
+    }
 }
 
 void
@@ -55,6 +62,7 @@ NetworkLayers::Release()
     m_aps = {};
     m_addresses = {};
     m_gains.Release();
+    m_fading.Release();
     m_plugIns.scheduler.Release();
     m_plugIns.linkAdaptation.Release();
     m_plugIns.errorModel.Release();
@@ -77,9 +85,31 @@ NetworkLayers::GetGains()
     {
         const auto [radio, powerModel] = m_settings.radio();
         m_state.CheckUnchanged(radio, powerModel);
+        m_fading.CheckUnchanged();
         m_nextCheck = Simulator::Now() + m_settings.gains().interval;
     }
     return m_gains.Get();
+}
+
+Fading
+NetworkLayers::GetFading()
+{
+    m_fading.CheckUnchanged();
+    if (m_fading.IsActive() && IsAlive())
+    {
+        GetGains(); // Refreshes both, if that is due
+    }
+    return m_fading.Get();
+}
+
+const std::shared_ptr<const ChannelShapes>&
+NetworkLayers::GetShapes()
+{
+    if (m_fading.IsActive())
+    {
+        GetGains();
+    }
+    return m_fading.GetShapes(m_state.GetAdcs(), m_state.GetRadio());
 }
 
 bool
@@ -98,6 +128,12 @@ TrueGains&
 NetworkLayers::GetTrueGains()
 {
     return m_gains;
+}
+
+TrueFading&
+NetworkLayers::GetTrueFading()
+{
+    return m_fading;
 }
 
 RadioState&

@@ -5,6 +5,7 @@
 
 #include "../mac/cell-free-mac.h"
 #include "../phy/cell-free-sounder.h"
+#include "../propagation/cell-free-true-fading.h"
 #include "../propagation/cell-free-true-gains.h"
 #include "cell-free-address-book.h"
 
@@ -21,6 +22,7 @@ class NetworkLayers
     {
         std::function<std::pair<RadioParameters, PowerModel>()> radio;
         std::function<TrueGains::Settings()> gains;
+        std::function<TrueFading::Settings()> fading;
         std::function<SlotPhy::Settings()> phy;
         std::function<CellFreeMac::Settings()> mac;
     };
@@ -31,7 +33,7 @@ class NetworkLayers
     /// Sizes the layers. The devices attach afterwards.
     void SetNodes(const NodeContainer& aps, const NodeContainer& users);
 
-    /// Fixes the radio parameters, the power model and the ADCs for the run.
+    /// Fixes the radio parameters, the power model, the ADCs and the kind of fading for the run.
     void Start();
 
     /// Lets go of the nodes, the devices and the models.
@@ -46,8 +48,15 @@ class NetworkLayers
     /// The true gains now. It also aborts if an attribute that Start() fixed has changed.
     const RealMatrix& GetGains();
 
+    /// The fading now, of the same moment as the gains.
+    Fading GetFading();
+
+    /// What that amounts to. @return null for the paper's fading, and before Start()
+    const std::shared_ptr<const ChannelShapes>& GetShapes();
+
     Ptr<Node> GetApNode(uint32_t ap) const;
     TrueGains& GetTrueGains();
+    TrueFading& GetTrueFading();
     RadioState& GetState();
     Sounder& GetSounder();
     SlotPhy& GetPhy();
@@ -61,6 +70,7 @@ class NetworkLayers
     NodeContainer m_aps;
     Time m_nextCheck;
     TrueGains m_gains;
+    TrueFading m_fading;
     RadioState m_state;
     Sounder m_sounder;
     SlotPhy m_phy;

@@ -5,6 +5,7 @@
 #include "cell-free-layers.h"
 
 #include "ns3/boolean.h"
+#include "ns3/double.h"
 
 namespace ns3::cellfree
 {
@@ -25,6 +26,11 @@ UeNetDevice::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::SetEnabled, &Self::IsEnabled),
                           MakeBooleanChecker())
+            .AddAttribute("Speed",
+                          "For ageing, in m/s, if the node has no MobilityModel.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::SetSpeed, &Self::GetSpeed),
+                          MakeDoubleChecker<double>(0, 1e4))
             .AddTraceSource("UplinkBlock",
                             "The bits, SINR and fate of an uplink block, when its slot ends.",
                             MakeTraceSourceAccessor(&Self::m_uplinkTrace),
@@ -49,6 +55,7 @@ UeNetDevice::GetTypeId()
 void
 UeNetDevice::DoAttach(NetworkLayers& layers)
 {
+    layers.GetTrueFading().SetSpeed(GetIndex(), m_speed);
     CellFreeMac::UserPort port;
     port.buffer = &CreateBuffer(GetIndex(), 1);
     port.nodeId = GetNode()->GetId();
@@ -60,6 +67,22 @@ UeNetDevice::DoAttach(NetworkLayers& layers)
     port.starvedChanged = [this](bool starved) { m_starvedTrace.Fire(*this, !starved, starved); };
     layers.GetMac().SetUser(GetIndex(), std::move(port));
     layers.GetState().SetUserOn(GetIndex(), IsEnabled());
+}
+
+void
+UeNetDevice::SetSpeed(double speed)
+{
+    m_speed = speed;
+    if (GetLayers())
+    {
+        GetLayers()->GetTrueFading().SetSpeed(GetIndex(), speed);
+    }
+}
+
+double
+UeNetDevice::GetSpeed() const
+{
+    return m_speed;
 }
 
 void

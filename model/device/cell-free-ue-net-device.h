@@ -34,9 +34,12 @@ class UeNetDevice : public PacketNetDevice
 
   private:
     void DoAttach(NetworkLayers& layers) override;
+    void SetSpeed(double speed);
+    double GetSpeed() const;
     bool Dispatch(Ptr<Packet> frame, uint32_t receiver) override;
     uint32_t FindLane(const QueueItem& item) const override;
 
+    double m_speed{0};
     internal::NodeTrace<const BlockReport&> m_uplinkTrace;
     internal::NodeTrace<const BlockReport&> m_downlinkTrace;
     internal::NodeTrace<const SinrTerms&> m_termsTrace;

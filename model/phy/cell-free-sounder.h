@@ -4,6 +4,7 @@
 #define CELL_FREE_SOUNDER_H
 
 #include "../base/cell-free-random.h"
+#include "../radio/fading/cell-free-channel-shapes.h"
 #include "cell-free-radio-state.h"
 
 #include "ns3/random-variable-stream.h"
@@ -32,19 +33,28 @@ class Sounder
     /// Seeds the draws from the stream.
     void Start();
 
+    /// A seed for other draws, which so need no stream of their own. Asking changes no draw.
+    uint64_t GetSpareSeed();
+
     /**
      * One turn, with as many users as there are pilots.
+     * @param shapes null for the paper's fading
      * @param blocks the coherence blocks to average over
      * @return the report of each AP that is on
      */
     std::vector<Report> Sound(const RealMatrix& gains,
+                              const ChannelShapes* shapes,
                               uint32_t firstUser,
                               uint32_t blocks,
                               uint32_t sequence);
 
   private:
+    /// The one seed that the stream gives.
+    uint64_t GetSeed();
+
     const RadioState& m_state;
     Ptr<UniformRandomVariable> m_stream;
+    std::optional<uint64_t> m_seed;
     SplitMix m_random{0};
 };
 

@@ -23,8 +23,8 @@ ThreeSlopeLossModel::GetTypeId()
             .AddConstructor<Self>()
             .AddAttribute("Frequency",
                           "The carrier, in Hz.",
-                          DoubleValue(1.9e9),
-                          MakeDoubleAccessor(&Self::m_frequencyHz),
+                          DoubleValue(DEFAULT_FREQUENCY),
+                          MakeDoubleAccessor(&Self::SetFrequency, &Self::GetFrequency),
                           MakeDoubleChecker<double>(1e6, 1e12))
             .AddAttribute("ApHeight",
                           "The height of the APs' antennas, in m.",
@@ -52,6 +52,25 @@ ThreeSlopeLossModel::GetTypeId()
                           MakeDoubleAccessor(&Self::m_wrapSide),
                           MakeDoubleChecker<double>(0, 1e8));
     return tid;
+}
+
+void
+ThreeSlopeLossModel::SetFrequency(double hertz)
+{
+    m_frequencySet = m_frequencyHz > 0; // The first call is the constructor's
+    m_frequencyHz = hertz;
+}
+
+double
+ThreeSlopeLossModel::GetFrequency() const
+{
+    return m_frequencyHz;
+}
+
+bool
+ThreeSlopeLossModel::WasFrequencySet() const
+{
+    return m_frequencySet;
 }
 
 double

@@ -22,7 +22,15 @@ class ThreeSlopeLossModel : public PropagationLossModel
   public:
     static TypeId GetTypeId();
 
+    /// @internal In Hz.
+    static constexpr double DEFAULT_FREQUENCY = 1.9e9;
+
+    /// @internal Whether Frequency has been set since the model was made, even to its default.
+    bool WasFrequencySet() const;
+
   private:
+    void SetFrequency(double hertz);
+    double GetFrequency() const;
     double DoCalcRxPower(double txPowerDbm,
                          Ptr<MobilityModel> a,
                          Ptr<MobilityModel> b) const override;
@@ -32,6 +40,7 @@ class ThreeSlopeLossModel : public PropagationLossModel
     double GetReferenceLoss() const;
 
     double m_frequencyHz{0};
+    bool m_frequencySet{false};
     double m_apHeight{0};
     double m_ueHeight{0};
     double m_nearDistance{0};

@@ -2,6 +2,8 @@
 
 #include "cell-free-true-gains.h"
 
+#include "../base/cell-free-attributes.h"
+#include "cell-free-link-geometry.h"
 #include "cell-free-shadowing-loss-model.h"
 
 #include "ns3/abort.h"
@@ -125,6 +127,7 @@ TrueGains::Reset()
 void
 TrueGains::Start()
 {
+    ShareCarrier(m_getSettings());
     if (m_table)
     {
         Get();
@@ -136,6 +139,7 @@ void
 TrueGains::Release()
 {
     m_timer.Cancel();
+    m_companion = nullptr;
     m_table.reset();
     m_aps = m_users = {};
 }
@@ -149,7 +153,10 @@ TrueGains::Fix(const RealMatrix& gains)
                                << m_aps.GetN() << " APs and " << m_users.GetN() << " users");
     NS_ABORT_MSG_UNLESS(gains.allFinite() && gains.minCoeff() >= 0,
                         "cell-free: gains must be linear, finite and not negative");
-    m_timer.Cancel();
+    if (!m_companion)
+    {
+        m_timer.Cancel();
+    }
     m_fixed = gains;
     m_history.reset();
 }
@@ -160,6 +167,23 @@ TrueGains::Follow(std::shared_ptr<const GainHistory> history)
     Fix(history->initial);
     m_history = std::move(history);
     m_nextChange = 0;
+}
+
+void
+TrueGains::Accompany(std::function<void()> companion)
+{
+    m_companion = std::move(companion);
+}
+
+void
+TrueGains::ShareCarrier(const Settings& settings)
+{
+    AbortIfRefused([&] {
+        cellfree::ShareCarrier(settings.carrierHz,
+                               settings.loss,
+                               m_started ? 0 : m_sharedCarrierHz);
+    });
+    m_sharedCarrierHz = settings.carrierHz;
 }
 
 std::string
@@ -200,6 +224,10 @@ TrueGains::Build(const Settings& settings)
                   !std::all_of(users.begin(), users.end(), stands);
     m_table.emplace(settings.loss, aps, users, settings.userPowerW);
     m_nextRefresh = FindNextMultiple(settings.interval);
+    if (m_companion)
+    {
+        m_companion();
+    }
 }
 
 void
@@ -207,15 +235,22 @@ TrueGains::RefreshIfDue(const Settings& settings)
 {
     if (Simulator::Now() >= m_nextRefresh)
     {
-        m_table->Refresh(settings.updateStanding);
+        if (m_table && m_fixed.size() == 0)
+        {
+            m_table->Refresh(settings.updateStanding);
+        }
         m_nextRefresh = FindNextMultiple(settings.interval);
+        if (m_companion)
+        {
+            m_companion();
+        }
     }
     else if (!m_started && Simulator::Now().IsZero())
     {
         m_table->Refresh(false); // The script may still be placing its nodes
     }
-    if (m_started && (m_anyMobile || settings.updateStanding) && m_timer.IsExpired() &&
-        m_unreadRefreshes < MAX_UNREAD_REFRESHES && !Simulator::IsFinished())
+    if (m_started && (m_anyMobile || settings.updateStanding || m_companion) &&
+        m_timer.IsExpired() && m_unreadRefreshes < MAX_UNREAD_REFRESHES && !Simulator::IsFinished())
     {
         m_timer = Simulator::Schedule(m_nextRefresh - Simulator::Now(), &TrueGains::OnTimer, this);
     }
@@ -225,7 +260,7 @@ void
 TrueGains::OnTimer()
 {
     ++m_unreadRefreshes;
-    if (m_table)
+    if (m_table || m_companion)
     {
         RefreshIfDue(m_getSettings());
     }
@@ -238,18 +273,23 @@ TrueGains::Get()
     {
         m_nextChange = ApplyChanges(*m_history, m_nextChange, Simulator::Now(), m_fixed);
     }
-    if (m_fixed.size() > 0)
+    const bool isFixed = m_fixed.size() > 0;
+    if (isFixed && !m_companion)
     {
         return m_fixed;
     }
     const Settings settings = m_getSettings();
-    if (!m_table || (!m_started && Describe(settings) != m_description))
+    if (!isFixed && (!m_table || !m_started))
     {
-        Build(settings);
+        ShareCarrier(settings);
+        if (!m_table || Describe(settings) != m_description)
+        {
+            Build(settings);
+        }
     }
     m_unreadRefreshes = 0;
     RefreshIfDue(settings);
-    return m_table->Get();
+    return isFixed ? m_fixed : m_table->Get();
 }
 
 } // namespace ns3::cellfree

@@ -36,6 +36,7 @@ class TrueGains
         double userPowerW;
         Time interval;       //!< Between refreshes
         bool updateStanding; //!< Also between ends that have not moved
+        double carrierHz;    //!< 0 if it is not set
     };
 
     /// @param getSettings asked at each use, since attributes can change
@@ -62,7 +63,11 @@ class TrueGains
     /// The same for gains that change. It needs no events, so it keeps no simulation alive.
     void Follow(std::shared_ptr<const GainHistory> history);
 
+    /// Calls this at each refresh from now on. Refreshes then go on even if the gains are fixed.
+    void Accompany(std::function<void()> companion);
+
   private:
+    void ShareCarrier(const Settings& settings);
     /// All that can be read of the loss models without asking them for a loss that they would draw.
     std::string Describe(const Settings& settings) const;
 
@@ -71,6 +76,8 @@ class TrueGains
     void OnTimer();
 
     std::function<Settings()> m_getSettings;
+    std::function<void()> m_companion;
+    double m_sharedCarrierHz{0};
     NodeContainer m_aps;
     NodeContainer m_users;
     std::optional<GainTable> m_table;

@@ -89,8 +89,9 @@ CELL_FREE_TEST(AttributesHaveHelpAndCheckedRanges)
                                   attribute.name << " is a " << kind);
             for (const auto& value : senseless)
             {
+                const bool turnsClockwise = attribute.name == "Heading" && value == senseless[0];
                 NS_TEST_EXPECT_MSG_EQ(attribute.checker->Check(*value),
-                                      false,
+                                      turnsClockwise,
                                       attribute.name
                                           << '=' << value->SerializeToString(attribute.checker));
             }
