@@ -29,9 +29,11 @@ SinrCache::SinrCache(SceneRates& rates)
 const RealVector&
 SinrCache::Get(LinkDirection direction, const Scene& scene, uint64_t revision)
 {
-    if (revision != m_revision || !AreIdentical(scene.gains, m_gains))
+    const auto shapes = scene.shapes ? std::optional(scene.shapes->GetSerial()) : std::nullopt;
+    if (revision != m_revision || shapes != m_shapes || !AreIdentical(scene.gains, m_gains))
     {
         m_revision = revision;
+        m_shapes = shapes;
         m_gains = scene.gains;
         m_sinrs = {};
     }

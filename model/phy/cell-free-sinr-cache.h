@@ -6,6 +6,7 @@
 #include "../radio/cell-free-scene-rates.h"
 #include "cell-free-per-direction.h"
 
+#include <optional>
 #include <unordered_map>
 
 namespace ns3::cellfree
@@ -19,8 +20,8 @@ class SinrCache
     explicit SinrCache(SceneRates& rates);
 
     /**
-     * @param revision must change whenever any part of the scene does, other than its gains and
-     *        its active users
+     * @param revision must change whenever any part of the scene does, other than its gains,
+     *        its shapes and its active users
      * @return valid until the next call
      */
     const RealVector& Get(LinkDirection direction, const Scene& scene, uint64_t revision);
@@ -28,6 +29,7 @@ class SinrCache
   private:
     SceneRates& m_rates;
     uint64_t m_revision{0};
+    std::optional<uint64_t> m_shapes; //!< Their serial
     RealMatrix m_gains;
     PerDirection<std::unordered_map<std::vector<bool>, RealVector>> m_sinrs; //!< By active users
 };

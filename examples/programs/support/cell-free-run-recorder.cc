@@ -124,7 +124,11 @@ RunRecorder::RecordDecision(const Problem& problem, const Allocation& allocation
             m_results.unheardUsers.insert(k);
         }
     }
-    Snapshot truth(std::move(gains), believed.GetAdcs(), believed.GetPilots(), believed.GetRadio());
+    Snapshot truth(std::move(gains),
+                   believed.GetAdcs(),
+                   believed.GetPilots(),
+                   believed.GetRadio(),
+                   believed.GetShapes());
     std::size_t antennas = 0;
     for (const auto& on : allocation.GetAntennasOn(believed.GetNAps()))
     {

@@ -2,7 +2,7 @@
 
 #include "cell-free-central-rates.h"
 
-#include "cell-free-central-sinr.h"
+#include "cell-free-central-ages.h"
 #include "cell-free-pilot-draws.h"
 
 namespace ns3::cellfree
@@ -29,54 +29,49 @@ class CentralAverager
   public:
     CentralAverager(const CombiningPlan& plan, const Scene& scene)
         : m_plan(plan),
+          m_ages(ListCentralAges(plan, scene)),
           m_draws(plan, scene, {CountCentralBlocks(plan), 0}),
           m_bank(plan),
-          m_unexplained(2 * plan.antennas.size()),
+          m_unexplained(2 * m_ages.size() * plan.antennas.size()),
           m_responses(2 * plan.senders.size()),
-          m_sinrs(plan.senders.size() * m_draws.GetNBatches()),
-          m_ratios(plan.senders.size())
+          m_sinrs(plan.senders.size() * m_ages.size() * m_draws.GetNBatches()),
+          m_ratios(plan.senders.size() * m_ages.size())
     {
     }
 
     CELL_FREE_INLINE void Run()
     {
         const bool mistaken = &m_plan.GetBelieved() != &m_plan.truth;
-        Reals* trueUnexplained = m_unexplained.data() + m_plan.antennas.size();
         Complexes* trueResponses = mistaken ? m_responses.data() + m_plan.senders.size() : nullptr;
         for (uint32_t batch = 0; batch < m_draws.GetNBatches(); ++batch)
         {
             m_draws.Fill(m_bank.GetObservations(0), batch);
             m_bank.ComputeVectors();
-            m_bank.FindUnexplained(m_plan.GetBelieved(), m_unexplained.data());
-            if (mistaken)
+            for (std::size_t z = 0; z < m_ages.size(); ++z)
             {
-                m_bank.FindUnexplained(m_plan.truth, trueUnexplained);
+                m_bank.FindUnexplained(m_ages[z].believed, GetUnexplained(z, false));
+                if (mistaken)
+                {
+                    m_bank.FindUnexplained(m_ages[z].truth, GetUnexplained(z, true));
+                }
             }
             for (std::size_t k = 0; k < m_plan.senders.size(); ++k)
             {
                 m_bank.Respond(m_plan.senders[k], m_responses.data(), trueResponses);
-                const CentralModel model =
-                    ModelCentralOutput(m_plan, m_bank, k, m_responses.data(), m_unexplained.data());
-                m_sinrs[k * m_draws.GetNBatches() + batch].value =
-                    model.Relate(Correlate(model.gain, model.gain));
-                Floats error = model.disturbance;
-                if (mistaken)
+                for (std::size_t z = 0; z < m_ages.size(); ++z)
                 {
-                    const CentralModel real =
-                        ModelCentralOutput(m_plan, m_bank, k, trueResponses, trueUnexplained);
-                    error = real.disturbance +
-                            Correlate(real.gain - model.gain, real.gain - model.gain);
+                    Tally(k, z, batch, mistaken);
                 }
-                m_ratios[k].value += model.Relate(error);
             }
         }
     }
 
-    /// 2^se - 1, where se is the mean of log2(1 + SINR / lambda).
-    double GetSinr(std::size_t sender) const
+    /// 2^se - 1, where se is the mean of log2(1 + SINR / lambda) at one age.
+    double GetSinr(std::size_t sender, std::size_t age) const
     {
+        const std::size_t place = sender * m_ages.size() + age;
         const double blocks = m_draws.GetNBatches() * SIMD_WIDTH;
-        const double lambda = SumElements(m_ratios[sender].value) / blocks;
+        const double lambda = SumElements(m_ratios[place].value) / blocks;
         double nats = 0;
         for (uint32_t batch = 0; batch < m_draws.GetNBatches() && lambda > 0; ++batch)
         {
@@ -85,7 +80,7 @@ class CentralAverager
             for (uint32_t element = 0; element < SIMD_WIDTH; ++element)
             {
                 excess += (1 + excess) *
-                          (m_sinrs[sender * m_draws.GetNBatches() + batch].value[element] / lambda);
+                          (m_sinrs[place * m_draws.GetNBatches() + batch].value[element] / lambda);
             }
             nats += std::log1p(excess);
         }
@@ -93,13 +88,53 @@ class CentralAverager
     }
 
   private:
+    CELL_FREE_INLINE Reals* GetUnexplained(std::size_t age, bool real)
+    {
+        return &m_unexplained[(2 * age + (real ? 1 : 0)) * m_plan.antennas.size()];
+    }
+
+    /// The sum over i != k of eta_i r_i^2 |v^H h_i|^2, plus v^H Z v.
+    CELL_FREE_INLINE Floats Disturb(std::size_t k, std::size_t age, bool real)
+    {
+        const Complexes* responses = &m_responses[real ? m_plan.senders.size() : 0];
+        Floats sum{};
+        for (std::size_t i = 0; i < m_plan.senders.size(); ++i)
+        {
+            sum += (i == k ? 0 : m_ages[age].kept[i]) * Correlate(responses[i], responses[i]);
+        }
+        for (uint32_t f = m_plan.senders[k].firstFeed; f < m_plan.senders[k].endFeed; ++f)
+        {
+            sum += m_bank.Weigh(m_plan.feeds[f], GetUnexplained(age, real));
+        }
+        return sum;
+    }
+
+    CELL_FREE_INLINE void Tally(std::size_t k, std::size_t age, uint32_t batch, bool mistaken)
+    {
+        const float kept = m_ages[age].kept[k];
+        const Complexes gain = m_responses[k];
+        const Floats disturbance = Disturb(k, age, false);
+        Floats error = disturbance;
+        if (mistaken)
+        {
+            const Complexes miss = m_responses[m_plan.senders.size() + k] - gain;
+            error = Disturb(k, age, true) + kept * Correlate(miss, miss);
+        }
+        const std::size_t place = k * m_ages.size() + age;
+        m_sinrs[place * m_draws.GetNBatches() + batch].value =
+            disturbance > 0 ? kept * Correlate(gain, gain) / disturbance : Floats{};
+        m_ratios[place].value += disturbance > 0 ? error / disturbance : Floats{};
+    }
+
     const CombiningPlan& m_plan;
+    const std::vector<CentralAge> m_ages;
     PilotDraws m_draws;
     CombinerBank m_bank;
-    std::vector<Reals> m_unexplained;   //!< As believed, then as it is
-    std::vector<Complexes> m_responses; //!< The same
-    std::vector<Reals> m_sinrs;         //!< By sender, then batch
-    std::vector<Reals> m_ratios; //!< By sender, the sum of the error's power over the model's
+    std::vector<Reals> m_unexplained;   //!< By age; as believed, then as it is
+    std::vector<Complexes> m_responses; //!< As believed, then as they are
+    std::vector<Reals> m_sinrs;         //!< By sender, age and batch
+    std::vector<Reals>
+        m_ratios; //!< By sender and age, the sum of the error's power over the model's
 };
 
 } // namespace
@@ -112,7 +147,9 @@ RateCentralCombiner(const CombiningPlan& plan, const Scene& scene)
     RealVector sinr(plan.senders.size());
     for (std::size_t k = 0; k < plan.senders.size(); ++k)
     {
-        sinr[k] = averager.GetSinr(k);
+        sinr[k] = GetAges(scene.shapes).Average([&](std::size_t age) {
+            return averager.GetSinr(k, age);
+        });
     }
     return sinr;
 }
