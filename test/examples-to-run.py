@@ -6,6 +6,7 @@ cpp_examples = [
     ("cell-free-tcp-remote", "True", "False"),
     ("cell-free-fronthaul", "True", "False"),
     ("cell-free-street-canyon", "True", "False"),
+    ("cell-free-highway", "True", "False"),
     ("cell-free-battery", "True", "True"),
     ("cell-free-own-optimizer", "True", "True"),
     ("cell-free-own-scheduler", "True", "False"),

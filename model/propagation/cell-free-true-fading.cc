@@ -227,6 +227,8 @@ TrueFading::ObserveSpeeds(const Settings& settings)
         std::optional<double> speed;
         if (const auto mobility = m_users.Get(k)->GetObject<MobilityModel>())
         {
+            mobility
+                ->GetPosition(); // A lazy WaypointMobilityModel turns only when it is asked this
             speed = mobility->GetVelocity().GetLength();
         }
         m_stale |= speed != m_speeds[k];

@@ -235,6 +235,7 @@ TrueGains::RefreshIfDue(const Settings& settings)
 {
     if (Simulator::Now() >= m_nextRefresh)
     {
+        ShareCarrier(settings);
         if (m_table && m_fixed.size() == 0)
         {
             m_table->Refresh(settings.updateStanding);
