@@ -16,6 +16,8 @@ namespace ns3::cellfree
 namespace
 {
 
+constexpr const char* FITS_WEIGHTS = "fits_weights";
+
 std::size_t
 RequireColumn(const Table& table, const std::string& name, const char* expected)
 {
@@ -74,10 +76,31 @@ CountAntennas(const std::vector<AdcList>& adcs)
 }
 
 bool
-ReadSwitch(const Table& table, const Table::Row& row, std::size_t column)
+ReadSwitch(const Table& table, const Table::Row& row, std::size_t column, const char* what)
 {
     const std::string word = ToLower(row.cells[column]);
-    return word == "true" || (word != "false" && table.GetIndex(row, column, 2, "an antenna") == 1);
+    return word == "true" || (word != "false" && table.GetIndex(row, column, 2, what) == 1);
+}
+
+/// The column fits_weights of a links.csv, which holds for all links or none.
+bool
+ParseFitsWeights(const TextFile& file)
+{
+    const Table table(file);
+    const auto column = table.FindColumn(FITS_WEIGHTS);
+    std::optional<bool> fits;
+    for (std::size_t i = 0; column && i < table.rows.size(); ++i)
+    {
+        const bool value = ReadSwitch(table, table.rows[i], *column, FITS_WEIGHTS);
+        if (fits.value_or(value) != value)
+        {
+            file.Fail(table.rows[i].line,
+                      FITS_WEIGHTS,
+                      " differs from the rows above; give all links the same");
+        }
+        fits = value;
+    }
+    return fits.value_or(false);
 }
 
 } // namespace
@@ -154,7 +177,7 @@ ParseLinks(const TextFile& file, const std::vector<AdcList>& adcs, uint32_t user
                   table.GetNumber(row, weightColumn)};
         for (std::size_t n = 0; n < named; ++n)
         {
-            link.antennas[n] = ReadSwitch(table, row, antennaColumns[n]);
+            link.antennas[n] = ReadSwitch(table, row, antennaColumns[n], "an antenna");
         }
         if (std::abs(link.weight) > 1e100)
         {
@@ -190,8 +213,9 @@ Allocation
 ReadAllocation(const std::string& folder, const std::vector<AdcList>& adcs, uint32_t users)
 {
     Snapshot::CheckSize(adcs.size(), users);
-    return {ParsePowers(TextFile::Load(JoinPath(folder, "users.csv")), users),
-            ParseLinks(TextFile::Load(JoinPath(folder, "links.csv")), adcs, users)};
+    RealVector power = ParsePowers(TextFile::Load(JoinPath(folder, "users.csv")), users);
+    const TextFile links = TextFile::Load(JoinPath(folder, "links.csv"));
+    return {std::move(power), ParseLinks(links, adcs, users), ParseFitsWeights(links)};
 }
 
 void
@@ -226,6 +250,7 @@ WriteAllocation(const std::string& folder,
     {
         header += Concat(",antenna_", n);
     }
+    header += allocation.fitsWeights ? Concat(',', FITS_WEIGHTS) : "";
     CsvFile links(JoinPath(folder, "links.csv"), header);
     for (const auto& link : allocation.links)
     {
@@ -234,6 +259,7 @@ WriteAllocation(const std::string& folder,
         {
             switches += link.antennas[n] ? ",1" : ",0";
         }
+        switches += allocation.fitsWeights ? ",1" : "";
         if (link.antennas.any())
         {
             links.AddRow(link.ap, link.user, link.weight, switches.substr(1));

@@ -35,6 +35,19 @@ RealMatrix ReadGains(const std::string& path, GainUnit unit = GainUnit::DB);
 /// The same with the noise power, in W, which gains over noise need.
 RealMatrix ReadGains(const std::string& path, GainUnit unit, double noiseW);
 
+/**
+ * Reads a table with the columns ap, user, azimuth_rad and perhaps elevation_rad, or with _deg.
+ * @param gains APs by users; each pair with a gain above 0 needs a row
+ * @return a fading in which only the azimuths and elevations are set
+ */
+Fading ReadAngles(const std::string& path, const RealMatrix& gains);
+
+/**
+ * Reads linear K-factors from a matrix in any form that ReadGains takes, or from a table with the
+ * columns ap, user and k_factor, in which a missing pair has 0. They must fit this size.
+ */
+RealMatrix ReadKFactors(const std::string& path, uint32_t aps, uint32_t users);
+
 /// Reads a row of x, y and perhaps z, in metres, for each node.
 std::vector<Vector> ReadPositions(const std::string& path);
 

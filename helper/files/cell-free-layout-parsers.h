@@ -33,6 +33,9 @@ enum class SiteRole
 
 SiteList ParseSites(const TextFile& file, SiteRole role);
 
+/// Each AP's heading in degrees, from a file of positions; nothing if it has no such column.
+std::vector<double> ParseHeadings(const TextFile& file);
+
 /// A row or a column of x + iy, in the file's unit. @return nothing if no number is complex
 std::vector<Vector> ParseComplexPositions(const TextFile& file);
 

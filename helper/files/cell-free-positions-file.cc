@@ -388,6 +388,26 @@ ParseSites(const TextFile& file, SiteRole role)
     return sites;
 }
 
+std::vector<double>
+ParseHeadings(const TextFile& file)
+{
+    if (!ParseComplexPositions(file).empty())
+    {
+        return {};
+    }
+    Table table(file);
+    KeepRole(table, SiteRole::AP);
+    std::vector<double> headings;
+    if (const auto axis = FindAxis(table, "heading", true))
+    {
+        for (const auto& row : table.rows)
+        {
+            headings.push_back(ReadCoordinate(table, row, *axis, "heading", 360));
+        }
+    }
+    return headings;
+}
+
 std::optional<double>
 FindScaleError(const SiteList& sites)
 {

@@ -2,6 +2,7 @@
 
 // libFuzzer target: any bytes, as any file that users bring, are read within range or refused.
 
+#include "../../helper/files/cell-free-link-tables.h"
 #include "../../helper/files/cell-free-parsers.h"
 
 #include <cmath>
@@ -57,6 +58,11 @@ LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
         });
     }
     Try([&] { return std::isfinite(ParsePositions(load()).back().GetLength()); });
+    std::vector<std::string> notes;
+    Try([&] {
+        return ParseAngles(load(), RealMatrix::Identity(2, 3), notes).azimuths.allFinite();
+    });
+    Try([&] { return ParseKFactorTable(load(), 2, 3, notes).minCoeff() >= 0; });
     Try([&] { return ParsePowers(load(), 3).maxCoeff() <= 1; });
     Try([&] { return ParsePilots(load(), 3).size() % 3 == 0; });
     Try([&] {

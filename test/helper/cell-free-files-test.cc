@@ -298,6 +298,81 @@ CELL_FREE_TEST(MobilityTracesBecomeWaypoints)
     EXPECT_REFUSAL(parse(start + "$node_(2) set X_ 1\n"), "node 1 is nowhere");
 }
 
+CELL_FREE_TEST(AnglesReadAlikeInEveryForm)
+{
+    const RealMatrix gains{{1e-10, 0}, {1e-11, 1e-12}};
+    const RealMatrix azimuths = M_PI * RealMatrix{{0.5, 0}, {-0.25, 1}};
+    for (const std::string text :
+         {"ap,user,azimuth_rad\n0,0,1.57079633\n1,0,-0.78539816\n1,1,3.14159265\n",
+          "0 0 1.57079633\n1 0 -0.78539816\n1 1 3.14159265\n",
+          "Azimuth (deg);UE;gain;AP id\n180;1;-120;1\n90;0;-100;0\n-45,0;0;-110;1\n",
+          "ap,user,az [\u00b0]\nAP1,UE1,90\nAP2,UE1,-45\nAP2,UE2,180\n"})
+    {
+        const Fading read = ReadAngles(WriteFile("a.csv", text), gains);
+        NS_TEST_EXPECT_MSG_LT((read.azimuths - azimuths).norm(), 1e-7, text);
+        NS_TEST_EXPECT_MSG_EQ(read.elevations.isZero(), true, text);
+    }
+    const auto read = [&](const std::string& text) {
+        return ReadAngles(WriteFile("a.csv", text), gains);
+    };
+    const std::string start = "ap,user,azimuth_rad,elevation_deg\n0,0,1,0\n1,0,2,30\n";
+    EXPECT_CLOSE(read(start + "1,1,3,0\n").elevations(1, 0), M_PI / 6, 1e-12, "its own unit");
+    EXPECT_REFUSAL(read(start), "line 3: the angles end with no row for AP 1 and user 1");
+    EXPECT_REFUSAL(read(start + "2,1,3,0\n"), "line 4: AP 2 and user 1 do not fit");
+    EXPECT_REFUSAL(read(start + "1,-1,3,0\n"), "line 4: user is '-1'");
+    EXPECT_REFUSAL(read(start + "1,0,3,0\n"), "line 4: AP 1 and user 0 are on line 3 too");
+    EXPECT_REFUSAL(read(start + "1,1,135,0\n"), "line 4: azimuth_rad is '135'");
+    EXPECT_REFUSAL(read(start + "1,1,3,inf\n"), "line 4: elevation_deg is 'inf'");
+    EXPECT_REFUSAL(read(start + "1,1,nan,0\n"), "line 4: cell 3");
+    EXPECT_REFUSAL(read("ap,user,azimuth\n0,0,1\n"), "line 1: the column 'azimuth' has no unit");
+    EXPECT_REFUSAL(read("ap,user,az_rad,az_deg\n0,0,1,57\n"), "keep one");
+    EXPECT_REFUSAL(read("ap,user,gain\n0,0,1\n"), "no column named azimuth_rad");
+    EXPECT_REFUSAL(read("ap,user,azimuth_rad\n"), "no row follows");
+}
+
+CELL_FREE_TEST(KFactorsThatLookLikeLabelsAreValues)
+{
+    const RealMatrix expected{{0, 1, 2}, {1, 0, 20.5}, {2, 1, 0}};
+    const auto read = [this](const std::string& text) {
+        return ReadKFactors(WriteFile("k.csv", text), 3, 3);
+    };
+    for (const std::string text :
+         {"0,1,2\n1,0,20.5\n2,1,0\n",
+          "0,1,2\n0,1,2\n1,0,20.5\n2,1,0\n",
+          ",0,1,2\n0,0,1,2\n1,1,0,20.5\n2,2,1,0\n",
+          ";AP0;AP1;AP2\nUE0;0;1;2\nUE1;1;0;1\nUE2;2;20,5;0\n",
+          "user,ap,gain,K-factor\n1,0,-9,1\n2,0,-9,2\n0,1,-9,1\n2,1,-9,20.5\n0,2,-9,2\n1,2,-9,1\n"})
+    {
+        NS_TEST_EXPECT_MSG_EQ(read(text) == expected, true, text);
+    }
+    EXPECT_REFUSAL(read("0,1,2\n1,0,-3\n2,1,0\n"), "line 2: cell 3 is '-3', but a K-factor");
+    EXPECT_REFUSAL(read("0,1,2\n1,0,inf\n2,1,0\n"), "line 2: cell 3 is 'inf', but a K-factor");
+    EXPECT_REFUSAL(read("5,1,2\n1,0,3\n"), "for 2 APs and 3 users do not fit");
+    EXPECT_REFUSAL(read("ap,user,k\n0,0,-3\n"), "line 2: k is '-3', but a K-factor");
+    EXPECT_REFUSAL(read("ap,user,k_db\n0,0,3\n"), "no column named k_factor");
+}
+
+CELL_FREE_TEST(FittedWeightsAreStored)
+{
+    SplitMix random(3);
+    const Snapshot snapshot = MakeRandomSnapshot(random, 3, 2, 2, "1,high");
+    Allocation allocation = MakeRandomAllocation(random, snapshot, true);
+    for (bool fits : {true, false})
+    {
+        allocation.fitsWeights = fits;
+        WriteAllocation(GetPath("a"), snapshot, allocation);
+        NS_TEST_EXPECT_MSG_EQ(ReadAllocation(GetPath("a"), snapshot.GetAdcs(), 2).fitsWeights,
+                              fits,
+                              "read back");
+        NS_TEST_EXPECT_MSG_EQ(ReadBytes(GetPath("a/links.csv")).find("fits") != std::string::npos,
+                              fits,
+                              "a column only where it is needed");
+    }
+    WriteFile("a/links.csv",
+              "ap,user,weight,antenna_0,antenna_1,fits_weights\n0,0,1,1,1,1\n0,1,1,1,1,0\n");
+    EXPECT_REFUSAL(ReadAllocation(GetPath("a"), snapshot.GetAdcs(), 2), "line 3: fits_weights");
+}
+
 CELL_FREE_TEST(FilesAppearWholeOrNotAtAll)
 {
     const std::string path = WriteFile("only/result.csv", "old\n");

@@ -26,6 +26,9 @@ struct LoadedGains
 /// Reads FILE or FILE:NAME in any form. @see ReadGains
 LoadedGains LoadGains(const std::string& pathAndName, GainUnit unit, double noiseW);
 
+/// The same for K-factors, which are the result's first gains. @see ReadKFactors
+LoadedGains LoadKFactors(const std::string& pathAndName, uint32_t aps, uint32_t users);
+
 /// The same for an open file, which is read once from its start. MAT-files are opened anew.
 LoadedGains ParseAnyGains(std::istream& stream,
                           const std::string& path,

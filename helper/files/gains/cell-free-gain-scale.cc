@@ -2,6 +2,8 @@
 
 #include "cell-free-gain-scale.h"
 
+#include "../cell-free-link-tables.h"
+
 #include <cmath>
 
 namespace ns3::cellfree
@@ -25,6 +27,26 @@ GainScale::GainScale(GainUnit unit, double noiseW)
     NameOf(GAIN_UNITS, unit); // Refuses a value that is no unit
     Require(unit != GainUnit::OVER_NOISE_DB || (noiseW > 0 && std::isfinite(noiseW)),
             "gains over noise need the noise power in W, as the argument after the unit");
+}
+
+GainScale
+GainScale::ForKFactors(uint32_t aps, uint32_t users)
+{
+    GainScale scale(GainUnit::LINEAR, 0);
+    scale.m_kFactorSize = {aps, users};
+    return scale;
+}
+
+const std::optional<std::pair<uint32_t, uint32_t>>&
+GainScale::GetKFactorSize() const
+{
+    return m_kFactorSize;
+}
+
+bool
+GainScale::IsExpected(std::size_t rows, std::size_t columns) const
+{
+    return m_kFactorSize && m_kFactorSize->first == rows && m_kFactorSize->second == columns;
 }
 
 GainUnit
@@ -59,6 +81,10 @@ GainScale::Convert(double value) const
 bool
 GainScale::Observe(double value, std::string_view text)
 {
+    if (m_kFactorSize)
+    {
+        return value >= 0 && std::isfinite(value);
+    }
     for (const auto& [unit, name] : GAIN_UNITS)
     {
         m_misfits[static_cast<std::size_t>(unit)] += Fits(value, unit) ? 0 : 1;
@@ -112,6 +138,7 @@ GainScale::FindFittingUnit() const
 std::vector<std::string>
 GainScale::Check(const std::string& name) const
 {
+    Require(!m_kFactorSize || m_firstMisfit.empty(), m_firstMisfit, ", but ", K_FACTOR_RULE);
     const uint64_t misfits = m_misfits[static_cast<std::size_t>(m_unit)];
     if (misfits > 0)
     {

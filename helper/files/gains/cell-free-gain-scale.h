@@ -15,7 +15,16 @@ class GainScale
     /// @param noiseW needed only for gains over noise
     GainScale(GainUnit unit, double noiseW);
 
+    /// For linear K-factors, which files lay out like gains, in a network of this size.
+    static GainScale ForKFactors(uint32_t aps, uint32_t users);
+
     GainUnit GetUnit() const;
+
+    /// The APs and users, if the values are K-factors.
+    const std::optional<std::pair<uint32_t, uint32_t>>& GetKFactorSize() const;
+
+    /// Whether a matrix has just that size, so that none of its rows or columns can be labels.
+    bool IsExpected(std::size_t rows, std::size_t columns) const;
 
     /**
      * @param text the value as a text file spells it, or nothing
@@ -47,6 +56,7 @@ class GainScale
 
     GainUnit m_unit;
     double m_noiseDbm;
+    std::optional<std::pair<uint32_t, uint32_t>> m_kFactorSize;
     std::array<uint64_t, GAIN_UNITS.size()> m_misfits{}; //!< By unit
     std::string m_firstMisfit;
     uint64_t m_finite{0};

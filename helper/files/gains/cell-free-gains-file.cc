@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../cell-free-link-tables.h"
 #include "cell-free-gain-arrays.h"
 #include "cell-free-gain-readers.h"
 
@@ -57,10 +58,9 @@ RefuseOtherFormats(const std::string& path, std::string_view start)
     }
 }
 
-LoadedGains
-ConvertArray(const std::string& path, NamedArray array, GainScale& scale)
+void
+RefuseIndexColumns(const std::string& path, const RealMatrix& values)
 {
-    RealMatrix& values = array.values;
     Require(values.cols() != 3 || !AreIndexColumns(values.col(0), values.col(1)),
             path,
             ": ",
@@ -76,6 +76,16 @@ ConvertArray(const std::string& path, NamedArray array, GainScale& scale)
                     RealVector::LinSpaced(values.rows(), first, first + values.rows() - 1),
             path,
             ": the first column counts the rows, and holds no gains; save the array without it");
+}
+
+LoadedGains
+ConvertArray(const std::string& path, NamedArray array, GainScale& scale)
+{
+    RealMatrix& values = array.values;
+    if (!scale.GetKFactorSize())
+    {
+        RefuseIndexColumns(path, values);
+    }
     for (Eigen::Index k = 0; k < values.cols(); ++k)
     {
         for (Eigen::Index m = 0; m < values.rows(); ++m)
@@ -118,6 +128,12 @@ ParseText(const TextFile& file, const std::string& variable, GainScale& scale)
         return ConvertArray(file.name, ParseOctaveText(file, variable), scale);
     }
     RefuseVariable(file.name, variable);
+    if (const auto size = scale.GetKFactorSize(); size && IsLongTable(file))
+    {
+        LoadedGains loaded;
+        loaded.history.initial = ParseKFactorTable(file, size->first, size->second, loaded.notes);
+        return loaded;
+    }
     return IsLongTable(file) ? ParseLongTable(
                                    file,
                                    [](TextFile&) { return false; },
@@ -149,7 +165,7 @@ ParseByContent(std::istream& stream,
     {
         return ConvertArray(path, ReadMatFile(path, variable), scale);
     }
-    if (!hasZeros && !stream.eof() && variable.empty())
+    if (!hasZeros && !stream.eof() && variable.empty() && !scale.GetKFactorSize())
     {
         TextFile first(path, bytes.substr(0, MeasureLines(bytes)));
         if (!IsOctaveText(first) && IsLongTable(first))
@@ -187,6 +203,21 @@ GetConstantGains(const std::string& path, LoadedGains loaded)
             path,
             ": these gains change over time; read them with GainTimeline::Read");
     return changes.empty() ? std::move(loaded.history.initial) : loaded.GetFirst();
+}
+
+LoadedGains
+Load(const std::string& pathAndName, GainScale scale)
+{
+    std::error_code error;
+    const auto colon = pathAndName.rfind(':');
+    const bool hasName = colon != std::string::npos &&
+                         !std::filesystem::exists(pathAndName, error) &&
+                         std::filesystem::exists(pathAndName.substr(0, colon), error);
+    const std::string path = hasName ? pathAndName.substr(0, colon) : pathAndName;
+    Require(!std::filesystem::is_directory(path, error), path, ": this is a folder; name a file");
+    std::ifstream stream(path, std::ios::binary);
+    Require(stream.is_open(), path, ": cannot be read: ", std::strerror(errno));
+    return ParseAnyGains(stream, path, hasName ? pathAndName.substr(colon + 1) : "", scale);
 }
 
 } // namespace
@@ -256,17 +287,32 @@ ParseAnyGains(std::istream& stream,
 LoadedGains
 LoadGains(const std::string& pathAndName, GainUnit unit, double noiseW)
 {
-    GainScale scale(unit, noiseW);
-    std::error_code error;
-    const auto colon = pathAndName.rfind(':');
-    const bool hasName = colon != std::string::npos &&
-                         !std::filesystem::exists(pathAndName, error) &&
-                         std::filesystem::exists(pathAndName.substr(0, colon), error);
-    const std::string path = hasName ? pathAndName.substr(0, colon) : pathAndName;
-    Require(!std::filesystem::is_directory(path, error), path, ": this is a folder; name a file");
-    std::ifstream stream(path, std::ios::binary);
-    Require(stream.is_open(), path, ": cannot be read: ", std::strerror(errno));
-    return ParseAnyGains(stream, path, hasName ? pathAndName.substr(colon + 1) : "", scale);
+    return Load(pathAndName, GainScale(unit, noiseW));
+}
+
+LoadedGains
+LoadKFactors(const std::string& pathAndName, uint32_t aps, uint32_t users)
+{
+    LoadedGains loaded = Load(pathAndName, GainScale::ForKFactors(aps, users));
+    const RealMatrix& factors = loaded.history.initial;
+    Require(factors.rows() == aps && factors.cols() == users,
+            pathAndName,
+            ": K-factors for ",
+            factors.rows(),
+            " APs and ",
+            factors.cols(),
+            " users do not fit the gains of ",
+            aps,
+            " APs and ",
+            users,
+            " users; give a row for each AP and a column for each user");
+    return loaded;
+}
+
+RealMatrix
+ReadKFactors(const std::string& path, uint32_t aps, uint32_t users)
+{
+    return LoadKFactors(path, aps, users).history.initial;
 }
 
 RealMatrix

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 namespace ns3::cellfree
@@ -262,6 +263,38 @@ HasUsersInRows(const Table& table, const std::vector<std::size_t>& columns)
                                           : corner == LabelKind::USER;
 }
 
+/// Takes the labels out of the rows. @return the columns that hold values
+std::vector<std::size_t>
+ChooseColumns(Table& table, const GainScale& scale)
+{
+    // K-factors can be small whole numbers, as labels are, so their known size decides.
+    const auto isComplete = [&] {
+        return scale.IsExpected(table.rows.size(), table.GetWidth()) && !table.HoldsNames(0);
+    };
+    if (!isComplete())
+    {
+        if (IsOneColumnWithCommas(table, scale.GetUnit()))
+        {
+            for (auto& row : table.rows)
+            {
+                row.cells = {row.cells[0] + ',' + row.cells[1]};
+            }
+        }
+        TakeNumberedHeader(table, scale.GetUnit());
+    }
+    if (isComplete())
+    {
+        std::vector<std::size_t> columns(table.GetWidth());
+        std::iota(columns.begin(), columns.end(), 0);
+        return columns;
+    }
+    if (!scale.GetKFactorSize())
+    {
+        RefuseUnnamedLongTable(table);
+    }
+    return FindGainColumns(table);
+}
+
 } // namespace
 
 LoadedGains
@@ -281,16 +314,7 @@ ParseWideTable(const TextFile& file, GainScale& scale)
     {
         file.Fail(0, "no row of numbers; it needs a row for each AP and a column for each user");
     }
-    if (IsOneColumnWithCommas(table, scale.GetUnit()))
-    {
-        for (auto& row : table.rows)
-        {
-            row.cells = {row.cells[0] + ',' + row.cells[1]};
-        }
-    }
-    TakeNumberedHeader(table, scale.GetUnit());
-    RefuseUnnamedLongTable(table);
-    const auto columns = FindGainColumns(table);
+    const auto columns = ChooseColumns(table, scale);
     const bool turned = HasUsersInRows(table, columns);
     const std::size_t aps = turned ? columns.size() : table.rows.size();
     const std::size_t users = turned ? table.rows.size() : columns.size();
@@ -326,7 +350,7 @@ ParseWideTable(const TextFile& file, GainScale& scale)
     for (const auto& [place, cells] : {std::pair("column", table.GetColumn(columns.front())),
                                        {"row", Cells(top.begin() + columns.front(), top.end())}})
     {
-        if (table.header.empty() && LooksLikeIds(cells))
+        if (table.header.empty() && !scale.GetKFactorSize() && LooksLikeIds(cells))
         {
             notes.push_back(Concat("the first ",
                                    place,
