@@ -14,8 +14,8 @@ OPTIONAL = {
     "cell-free-solve": r"solution\.(png|pdf)",
     "cell-free-validate": r"validation\.(png|pdf)|terms\.csv",
     "cell-free-uplink": r"(map|rates|delay|power)\.(png|pdf)|cpu\.pcap",
-    "cell-free-sweep": r"(aps|ues|kappa|users-per-ap|convergence|exhaustive|schemes|combiners)"
-    r"\.(png|pdf)|schemes\.csv|run-cell-free-sweep(-shard-\d+)?\.txt",
+    "cell-free-sweep": r"(aps|ues|kappa|users-per-ap|convergence|exhaustive|schemes|combiners|"
+    r"speed)\.(png|pdf)|schemes\.csv|run-cell-free-sweep(-shard-\d+)?\.txt",
 }
 
 

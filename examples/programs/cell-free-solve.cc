@@ -25,7 +25,9 @@ SolveSnapshot(const Arguments& arguments)
     SystemFlags system(flags);
     flags.Parse(arguments);
     system.Resolve(std::cout);
-    ReportIdleSettings(flags);
+    RunFacts facts;
+    facts.usersMove = system.fading.GetSpeed() > 0;
+    ReportIdleSettings(flags, system.fading, facts);
     system.NoteOddities();
 
     const Problem problem = system.PoseProblem();
@@ -79,7 +81,8 @@ SolveSnapshot(const Arguments& arguments)
     const CombinerKind combiner = snapshot.GetRadio().combiner;
     std::cout << system.aps << " APs, " << system.ues << " users, " << system.GetMethodName()
               << (combiner == CombinerKind::MR ? "" : Concat(", ", NameOf(COMBINERS, combiner)))
-              << ", " << Fixed(1e3 * seconds, 1) << " ms\n";
+              << ", " << Fixed(1e3 * seconds, 1) << " ms\n"
+              << system.fading.Describe();
     if (solution.selectionsVisited > 0)
     {
         std::cout << "Visited " << solution.selectionsVisited << " feasible selections\n";

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The studies of the paper and of the combiners, with a row for each drop. utils/plot draws them.
+// The studies of the paper, the combiners and speed, with a row for each drop. utils/plot draws
+// them.
 
 #include "support/cell-free-sweep-run.h"
 
@@ -13,9 +14,10 @@ Sweep(const Arguments& arguments)
 {
     SweepRun run(arguments);
     const SweepRun::Tally tally = run.Run();
-    std::cout << "Computed " << tally.computed << " drops, counted by study, and found "
-              << tally.reused << " done already\nFiles: " << run.system.out
-              << "\nDraw them with: utils/plot " << run.system.out << '\n';
+    std::cout << run.DescribeChannel() << "Computed " << tally.computed
+              << " drops, counted by study, and found " << tally.reused
+              << " done already\nFiles: " << run.system.out << "\nDraw them with: utils/plot "
+              << run.system.out << '\n';
     return 0;
 }
 

@@ -60,7 +60,8 @@ Uplink(const Arguments& arguments)
 
     std::cout << run.system.aps << " APs, " << run.system.ues << " users, "
               << run.system.GetMethodName() << ", " << results.decisions << " decisions, "
-              << Fixed(results.trafficS, 3) << " s of traffic\n\n";
+              << Fixed(results.trafficS, 3) << " s of traffic\n"
+              << run.system.fading.Describe() << '\n';
     if (run.directions != Directions::UPLINK)
     {
         std::cout << (run.directions == Directions::BOTH ? "Uplink\n" : "Downlink\n");

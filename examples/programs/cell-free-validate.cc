@@ -181,7 +181,8 @@ Validate(const Arguments& arguments)
                      1024);
     flags.Parse(arguments);
     system.Resolve(std::cout);
-    ReportIdleSettings(flags, facts);
+    facts.usersMove = system.fading.GetSpeed() > 0;
+    ReportIdleSettings(flags, system.fading, facts);
     system.NoteOddities();
 
     const Problem problem = system.PoseProblem();
@@ -198,7 +199,8 @@ Validate(const Arguments& arguments)
 
     std::cout << system.aps << " APs, " << system.ues << " users, " << system.GetMethodName()
               << ", " << options.blocks << " blocks of " << options.symbols << " symbols"
-              << (hasUplink ? Concat(", ", NameOf(QUANTIZERS, options.quantizer)) : "") << '\n';
+              << (hasUplink ? Concat(", ", NameOf(QUANTIZERS, options.quantizer)) : "") << '\n'
+              << system.fading.Describe();
     for (const Comparison* comparison : {&uplink, &downlink})
     {
         constexpr double trustedSinr = 1e5;

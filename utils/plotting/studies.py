@@ -20,6 +20,7 @@ from .common import (
     read_rows,
     save,
 )
+from .speed import plot_speed
 
 SCHEMES = [
     "uc-joint",
@@ -169,3 +170,5 @@ def plot_studies(folder: Path) -> None:
         plot_schemes(folder, results["schemes"], users["schemes"])
     if "combiners" in users:
         plot_combiners(folder, results["combiners"], users["combiners"])
+    if "speed" in results:
+        plot_speed(folder, results["speed"])

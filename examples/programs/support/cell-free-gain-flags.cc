@@ -97,6 +97,17 @@ GainFlags::GetSnapshot() const
     return first;
 }
 
+RealMatrix
+GainFlags::GetGreatest() const
+{
+    RealMatrix greatest = m_content->history.initial;
+    for (const auto& change : m_content->history.changes)
+    {
+        greatest(change.ap, change.user) = std::max(greatest(change.ap, change.user), change.gain);
+    }
+    return greatest;
+}
+
 void
 GainFlags::Install(Ptr<CellFreeChannel> channel) const
 {

@@ -34,6 +34,9 @@ class GainFlags
     /// The gains for a program that has no time.
     RealMatrix GetSnapshot() const;
 
+    /// Each pair's greatest gain at any time.
+    RealMatrix GetGreatest() const;
+
     /// Makes them the true gains of a packet run.
     void Install(Ptr<CellFreeChannel> channel) const;
 

@@ -73,6 +73,8 @@ constexpr const char* SNAPSHOT =
     "CellFreeChannel::PropagationLossModel ApNetDevice::AdcBits Controller::Pilots "
     "Controller::UsersPerAp Controller::EnergyBudget Controller::Objective Controller::LeastSe "
     "Controller::OptimalWeights Controller::UserWeights SchemeOptimizer::* "
+    "CellFreeChannel::Carrier CellFreeChannel::SlotDuration CellFreeChannel::AngularSpread "
+    "CellFreeChannel::KFactor CellFreeChannel::Ageing ApNetDevice::Heading UeNetDevice::Speed "
     "RandomVariableStream::Antithetic ";
 
 /// The further types of which a packet run can have objects.
@@ -115,14 +117,15 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
     };
     const bool packets = facts.traffic.has_value();
     const bool validates = flags.GetProgram() == "cell-free-validate";
-    const bool onlySe = validates || !facts.studies.empty();
+    const bool onlySe =
+        (validates || !facts.studies.empty()) && facts.studies.count(Study::SPEED) == 0;
     const bool stored = flags.IsGiven("allocation");
     const bool gains = flags.IsGiven("gains");
     const bool noise = Read("CellFreeChannel::NoisePower") != "0";
     const std::string setByStudy = "the study sets it";
     return {
         {gains,
-         "side speed CellFreeChannel::PropagationLossModel CellFreeChannel::GainUpdateInterval "
+         "side CellFreeChannel::PropagationLossModel CellFreeChannel::GainUpdateInterval "
          "CellFreeChannel::UpdateStandingNodes",
          "--gains fixes the gains"},
         {true,
@@ -134,7 +137,8 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
          "ShadowingLossModel::*",
          "--shadowing is none",
          "ShadowingLossModel::Mode"},
-        {flags.IsGiven("apPositions") && flags.IsGiven("uePositions") && !facts.usersMove,
+        {flags.IsGiven("apPositions") && flags.IsGiven("uePositions") &&
+             !(packets && facts.usersMove),
          "side",
          "files place both APs and users"},
         {Read("ShadowingLossModel::Sigma") == "0",
@@ -149,7 +153,8 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
         {all(combiners, IsCentral),
          "Controller::OptimalWeights",
          "a central combiner takes no weights"},
-        {onlySe && defaults.radio.pilotLength < RadioParameters().coherenceLength,
+        {onlySe && !(FadingFlags::IsAgeing() && facts.usersMove) &&
+             defaults.radio.pilotLength < RadioParameters().coherenceLength,
          "CellFreeChannel::CoherenceLength",
          "it enters bit rates, and this program gives only the se"},
         {validates, "CellFreeChannel::Quantizer", "this program takes --quantizer"},
@@ -190,6 +195,51 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
         {only(Study::UES), "ues", setByStudy},
         {only(Study::KAPPA), "ApNetDevice::AdcBits", setByStudy},
         {only(Study::USERS_PER_AP), "Controller::UsersPerAp", setByStudy}};
+}
+
+std::vector<Rule>
+ListFadingRules(const Flags& flags, const RunFacts& facts, const FadingFlags& fading)
+{
+    const bool packets = facts.traffic.has_value();
+    const bool gains = flags.IsGiven("gains");
+    const bool walk = packets && !gains;
+    const bool study = facts.studies.count(Study::SPEED) > 0;
+    const bool ages = study || (FadingFlags::IsAgeing() && facts.usersMove);
+    const std::string whyFresh = FadingFlags::IsAgeing() ? "nobody moves" : "--ageing is false";
+    bool oneAntenna = !facts.studies.empty() || SystemDefaults().adcs.size() == 1;
+    for (const auto& entry : facts.studies)
+    {
+        for (const auto& point : entry.second)
+        {
+            oneAntenna &= point.adcs.size() == 1;
+        }
+    }
+    return {
+        {study, "speed UeNetDevice::Speed", "the study sets it"},
+        {walk, "UeNetDevice::Speed", "the users' mobility models give their speeds"},
+        {!walk && !FadingFlags::IsAgeing(),
+         "speed UeNetDevice::Speed",
+         gains ? "--gains fixes the gains, and --ageing is false"
+               : "nobody moves in a snapshot, and --ageing is false"},
+        {FadingFlags::IsAgeing() && !ages, "CellFreeChannel::Ageing", "nobody moves; give --speed"},
+        {!packets && !ages,
+         "CellFreeChannel::SlotDuration",
+         "only ageing gives it one in a snapshot, and " + whyFresh},
+        {!ages && (gains || !LossChoice().FollowsCarrier()),
+         "CellFreeChannel::Carrier",
+         Concat(gains ? "--gains fixes the gains" : "this --lossModel has no Frequency",
+                ", and ",
+                whyFresh)},
+        {!fading.IsSpatial(),
+         "angles ApNetDevice::Heading",
+         "only --angularSpread and --kFactor use angles"},
+        {oneAntenna,
+         "angles ApNetDevice::Heading CellFreeChannel::AngularSpread",
+         "an AP has one antenna"},
+        {gains || flags.IsGiven("angles"),
+         "ApNetDevice::Heading",
+         "the angles do not come from positions"},
+        {fading.HasHeadings(), "ApNetDevice::Heading", "--apPositions has a column heading"}};
 }
 
 std::vector<Rule>
@@ -261,14 +311,20 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
 }
 
 std::vector<Rule>
-ListRules(const Flags& flags, const RunFacts& facts)
+ListRules(const Flags& flags, const RunFacts& facts, const FadingFlags& fading)
 {
     std::vector<Rule> rules = ListSnapshotRules(flags, facts);
+    const auto ofFading = ListFadingRules(flags, facts, fading);
+    rules.insert(rules.end(), ofFading.begin(), ofFading.end());
     std::string used = Concat(SNAPSHOT, DRAWS, facts.traffic ? PACKETS : "");
     const bool gains = flags.IsGiven("gains");
     for (const auto& name : gains ? std::set<std::string>() : LossChoice().ListAttributes())
     {
         used += Shorten(name) + ' ';
+    }
+    if (gains && FadingFlags::IsAgeing() && facts.usersMove)
+    {
+        used += "ThreeSlopeLossModel::Frequency "; // It is the carrier
     }
     if (facts.traffic)
     {
@@ -304,9 +360,9 @@ FindReason(const std::vector<Rule>& rules, const std::string& setting)
 } // namespace
 
 void
-ReportIdleSettings(const Flags& flags, const RunFacts& facts)
+ReportIdleSettings(const Flags& flags, const FadingFlags& fading, const RunFacts& facts)
 {
-    const auto rules = ListRules(flags, facts);
+    const auto rules = ListRules(flags, facts, fading);
     std::vector<std::string> notes; // Held back, so that a refusal is the only line
     for (const auto& [name, value] : flags.GetGiven())
     {

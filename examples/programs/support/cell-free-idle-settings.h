@@ -18,7 +18,7 @@ struct RunFacts
 
     /// Of a packet run.
     std::optional<Traffic::Kind> traffic;
-    bool usersMove{false};
+    bool usersMove{false}; //!< In a snapshot, whether they have a speed
     bool pcap{false};
 
     /// Of the traffic, or of the validation.
@@ -29,7 +29,7 @@ struct RunFacts
  * Refuses an --ns3:: flag that has no effect in this run, with the reason. Any other such flag, or
  * entry of the environment, gets a note. Call it after all other checks.
  */
-void ReportIdleSettings(const Flags& flags, const RunFacts& facts = {});
+void ReportIdleSettings(const Flags& flags, const FadingFlags& fading, const RunFacts& facts = {});
 
 } // namespace ns3::cellfree
 

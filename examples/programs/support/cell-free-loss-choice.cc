@@ -3,7 +3,9 @@
 #include "cell-free-loss-choice.h"
 
 #include "../../../model/base/cell-free-text.h"
+#include "../../../model/propagation/cell-free-link-geometry.h"
 #include "cell-free-attribute-defaults.h"
+#include "cell-free-values.h"
 
 #include "ns3/buildings-channel-condition-model.h"
 #include "ns3/cell-free-shadowing-loss-model.h"
@@ -151,6 +153,8 @@ LossChoice::Make(double wrapSide, int64_t stream) const
             model->SetAttribute("WrapSide", DoubleValue(wrapSide));
         }
     }
+    Tune(head);
+
     // Our shadowing comes last, so that it moves none of a foreign model's streams.
     const Ptr<PropagationLossModel> added = IsForeign() ? head->GetNext() : nullptr;
     if (added)
@@ -171,6 +175,22 @@ LossChoice::Make(double wrapSide, int64_t stream) const
         head->SetNext(added);
     }
     return head;
+}
+
+void
+LossChoice::Tune(Ptr<PropagationLossModel> loss) const
+{
+    const double hertz = ToReal(GetEffectiveDefault(CARRIER)).value();
+    Require(hertz == 0 || !IsNamed("ThreeGpp") || (hertz >= 5e8 && hertz <= 1e11),
+            "--carrierMhz: the 3GPP loss models hold from 500 to 100000 MHz");
+    BlameFlag("--carrierMhz", [&] { ShareCarrier(hertz, loss); });
+}
+
+bool
+LossChoice::FollowsCarrier() const
+{
+    TypeId::AttributeInformation unused;
+    return Make(0, 0)->GetInstanceTypeId().LookupAttributeByName("Frequency", &unused);
 }
 
 void

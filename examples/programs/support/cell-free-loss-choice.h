@@ -21,6 +21,7 @@ class LossChoice
   public:
     static constexpr const char* MODEL = "ns3::cellfree::CellFreeChannel::PropagationLossModel";
     static constexpr const char* SHADOWING = "ns3::cellfree::ShadowingLossModel::Mode";
+    static constexpr const char* CARRIER = "ns3::cellfree::CellFreeChannel::Carrier";
 
     /// Reads the attributes' present defaults.
     LossChoice();
@@ -37,6 +38,9 @@ class LossChoice
 
     /// Gives nodes that have their mobility what the model needs of them. APs come first.
     void Equip(Ptr<PropagationLossModel> loss, const NodeContainer& nodes) const;
+
+    /// Whether the model has a Frequency, which then is the carrier.
+    bool FollowsCarrier() const;
 
     /// Whether the model, or its channel condition, depends on buildings.
     bool LooksForBuildings() const;
@@ -65,6 +69,9 @@ class LossChoice
 
     /// Whether the model's type has this in its name.
     bool IsNamed(const std::string& part) const;
+
+    /// Gives the channel's Carrier to the model, if that is set.
+    void Tune(Ptr<PropagationLossModel> loss) const;
 
     /// The attributes of the model's own shadowing, with the values that switch it off.
     std::map<std::string, std::string> ListOwnShadowing() const;

@@ -69,7 +69,6 @@ Placement::Placement(Flags& flags, SystemFlags& system)
       m_flags(flags),
       m_system(system)
 {
-    flags.AddReal("speed", "The users' speed, in m/s; 0 stands still", m_speed, 0, 1000);
     flags.AddPath("mobilityTrace", "The users' movements, in ns-2 format", m_tracePath);
 }
 
@@ -96,18 +95,13 @@ Placement::Resolve(std::ostream& log)
         }
         m_system.sites.SetTrace(std::move(places), m_tracePath);
     }
-    if (m_flags.IsGiven("uePositions") && !m_flags.IsGiven("speed"))
-    {
-        m_speed = 0;
-        m_flags.WithdrawDefault("speed");
-    }
     presence.Resolve(m_journeys, m_system, log);
 }
 
 bool
 Placement::HasMovement() const
 {
-    return m_speed > 0 || !m_journeys.empty();
+    return m_system.fading.GetSpeed() > 0 || !m_journeys.empty();
 }
 
 void
@@ -119,6 +113,7 @@ Placement::NoteOddities(Time simTime) const
         m_system.NoteOddities();
         return;
     }
+    m_system.fading.NoteOddities();
     Whereabouts users(m_journeys.size());
     for (uint32_t k = 0; k < users.size(); ++k)
     {
@@ -167,11 +162,11 @@ Placement::Install(const NodeContainer& aps, const NodeContainer& users) const
     if (m_journeys.empty())
     {
         MobilityHelper mobility;
-        if (m_speed > 0)
+        if (m_system.fading.GetSpeed() > 0)
         {
-            const auto speed =
-                CreateObjectWithAttributes<ConstantRandomVariable>("Constant",
-                                                                   DoubleValue(m_speed));
+            const auto speed = CreateObjectWithAttributes<ConstantRandomVariable>(
+                "Constant",
+                DoubleValue(m_system.fading.GetSpeed()));
             mobility.SetMobilityModel("ns3::RandomDirection2dMobilityModel",
                                       "Bounds",
                                       RectangleValue(GetBounds()),

@@ -39,7 +39,6 @@ class Placement
 
     Flags& m_flags;
     SystemFlags& m_system;
-    double m_speed{1.5};
     std::string m_tracePath;
     std::vector<Journey> m_journeys;
 };

@@ -40,7 +40,8 @@ class RandomLayout
     {
         PILOTS,
         SCHEME,
-        SAMPLES
+        SAMPLES,
+        AZIMUTHS
     };
 
     uint64_t GetSeed(Purpose purpose) const;

@@ -3,7 +3,6 @@
 #include "cell-free-sites.h"
 
 #include "cell-free-console.h"
-#include "cell-free-random-layout.h"
 
 #include <algorithm>
 #include <iomanip>
@@ -84,8 +83,8 @@ Sites::Read(std::ostream& log)
     {
         if (!file->path.empty())
         {
-            file->list = ParseSites(TextFile::Load(file->path),
-                                    file == &aps ? SiteRole::AP : SiteRole::USER);
+            file->text = TextFile::Load(file->path);
+            file->list = ParseSites(*file->text, file == &aps ? SiteRole::AP : SiteRole::USER);
             log << "Read the positions of " << file->list.positions.size()
                 << (file == &aps ? " APs" : " users") << " from " << file->path;
             if (file->list.unitM != 1)
@@ -225,15 +224,15 @@ Sites::GetWrapSide() const
 }
 
 std::vector<Vector>
-Sites::PlaceAps(uint32_t count) const
+Sites::PlaceAps(uint32_t count, const RandomLayout& layout) const
 {
-    return aps.path.empty() ? RandomLayout(0).PlaceAps(count, GetArea()) : aps.list.positions;
+    return aps.path.empty() ? layout.PlaceAps(count, GetArea()) : aps.list.positions;
 }
 
 std::vector<Vector>
-Sites::PlaceUsers(uint32_t count) const
+Sites::PlaceUsers(uint32_t count, const RandomLayout& layout) const
 {
-    return users.path.empty() ? RandomLayout(0).PlaceUsers(count, GetArea()) : users.list.positions;
+    return users.path.empty() ? layout.PlaceUsers(count, GetArea()) : users.list.positions;
 }
 
 } // namespace ns3::cellfree

@@ -5,6 +5,7 @@
 
 #include "../../../helper/files/cell-free-layout-parsers.h"
 #include "cell-free-flags.h"
+#include "cell-free-random-layout.h"
 
 #include "ns3/rectangle.h"
 
@@ -31,9 +32,11 @@ class Sites
     /// After parsing: reads the files, and brings them into one plane.
     void Read(std::ostream& log);
 
-    /// The file's positions, or else those of the first drop.
-    std::vector<Vector> PlaceAps(uint32_t count) const;
-    std::vector<Vector> PlaceUsers(uint32_t count) const;
+    /// The file's positions, or else those of a drop.
+    std::vector<Vector> PlaceAps(uint32_t count,
+                                 const RandomLayout& layout = RandomLayout(0)) const;
+    std::vector<Vector> PlaceUsers(uint32_t count,
+                                   const RandomLayout& layout = RandomLayout(0)) const;
 
     /// Over which the nodes that no file places are dropped.
     Rectangle GetArea() const;
@@ -49,6 +52,7 @@ class Sites
     {
         std::string path;
         SiteList list;
+        std::optional<TextFile> text; //!< For the columns that only some runs read
     };
 
     double side{1000};

@@ -29,8 +29,8 @@ GetOptionalNames(const std::string& program)
         {"cell-free-validate", R"(validation\.(png|pdf)|terms\.csv)"},
         {"cell-free-uplink", R"((map|rates|delay|power)\.(png|pdf)|cpu\.pcap)"},
         {"cell-free-sweep",
-         R"((aps|ues|kappa|users-per-ap|convergence|exhaustive|schemes|combiners)\.(png|pdf)|)"
-         R"(schemes\.csv|run-cell-free-sweep(-shard-\d+)?\.txt)"}};
+         R"((aps|ues|kappa|users-per-ap|convergence|exhaustive|schemes|combiners|speed))"
+         R"(\.(png|pdf)|schemes\.csv|run-cell-free-sweep(-shard-\d+)?\.txt)"}};
     return std::regex(names.at(program));
 }
 

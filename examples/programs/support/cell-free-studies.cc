@@ -27,7 +27,7 @@ MakeProfile(uint32_t highCount)
 std::vector<Scheme>
 ListSchemes(Study study, Objective objective)
 {
-    if (study == Study::COMBINERS)
+    if (study == Study::COMBINERS || study == Study::SPEED)
     {
         return {Scheme::UC_JOINT};
     }
@@ -76,6 +76,35 @@ ListCombinerPoints(const StudyPoint& base, bool keepsCombiner)
             points.back().combiner = combiner;
             points.back().adcs = lists[i];
             points.back().listsUsers = i == 0;
+        }
+    }
+    return points;
+}
+
+/// Blocks of an eighth to twice the given one, whose samples come at the same rate.
+std::vector<StudyPoint>
+ListSpeedPoints(StudyPoint base, const RadioParameters& radio, bool keepsCombiner)
+{
+    const double sampleS = FadingFlags::GetSlot().GetSeconds() / radio.coherenceLength;
+    std::vector<StudyPoint> points;
+    for (CombinerKind combiner : keepsCombiner
+                                     ? std::vector{base.combiner}
+                                     : std::vector{CombinerKind::MR, CombinerKind::P_MMSE})
+    {
+        base.combiner = combiner;
+        for (double factor : {0.125, 0.25, 0.5, 1.0, 2.0})
+        {
+            const auto samples = static_cast<uint32_t>(std::lround(factor * radio.coherenceLength));
+            // The given block stays, so that pilots which outlast it are refused.
+            if (samples <= radio.pilotLength && factor != 1)
+            {
+                continue;
+            }
+            for (double speed : {0, 10, 20, 30, 40, 50, 60, 70})
+            {
+                base.motion = {speed, samples * sampleS, samples};
+                points.push_back(base);
+            }
         }
     }
     return points;
@@ -134,6 +163,8 @@ ListPoints(Study study, const Flags& flags, const SystemFlags& system)
         return {{3, 3, {Adc(1), Adc::High()}, 3, base.energyBudget, base.schemes, base.combiner}};
     case Study::COMBINERS:
         return ListCombinerPoints(base, flags.IsSet("combiner"));
+    case Study::SPEED:
+        return ListSpeedPoints(base, defaults.radio, flags.IsSet("combiner"));
     case Study::SCHEMES:
     case Study::ALL:
         return {base};

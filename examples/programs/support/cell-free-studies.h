@@ -17,19 +17,21 @@ enum class Study
     USERS_PER_AP,
     CONVERGENCE,
     EXHAUSTIVE,
-    SCHEMES,  //!< All schemes at one size; not a figure of the paper
-    COMBINERS //!< All combiners at several resolutions; no part of ALL
+    SCHEMES,   //!< All schemes at one size; not a figure of the paper
+    COMBINERS, //!< All combiners at several resolutions; no part of ALL
+    SPEED      //!< Ageing at several speeds and block durations; no part of ALL
 };
 
-constexpr Choices<Study, 9> STUDIES{{{Study::ALL, "all"},
-                                     {Study::APS, "aps"},
-                                     {Study::UES, "ues"},
-                                     {Study::KAPPA, "kappa"},
-                                     {Study::USERS_PER_AP, "users-per-ap"},
-                                     {Study::CONVERGENCE, "convergence"},
-                                     {Study::EXHAUSTIVE, "exhaustive"},
-                                     {Study::SCHEMES, "schemes"},
-                                     {Study::COMBINERS, "combiners"}}};
+constexpr Choices<Study, 10> STUDIES{{{Study::ALL, "all"},
+                                      {Study::APS, "aps"},
+                                      {Study::UES, "ues"},
+                                      {Study::KAPPA, "kappa"},
+                                      {Study::USERS_PER_AP, "users-per-ap"},
+                                      {Study::CONVERGENCE, "convergence"},
+                                      {Study::EXHAUSTIVE, "exhaustive"},
+                                      {Study::SCHEMES, "schemes"},
+                                      {Study::COMBINERS, "combiners"},
+                                      {Study::SPEED, "speed"}}};
 
 /// One setting of a study, at which several schemes run on the same drop.
 struct StudyPoint
@@ -42,6 +44,16 @@ struct StudyPoint
     std::vector<Scheme> schemes;
     CombinerKind combiner;
     bool listsUsers{false}; //!< Whether each user's se is saved
+
+    /// What the study speed varies.
+    struct Motion
+    {
+        double speed; //!< In m/s
+        double slotS;
+        uint32_t coherenceLength;
+    };
+
+    std::optional<Motion> motion{};
 };
 
 /// The paper's settings for a study. A flag that was given replaces one that the study holds fixed.

@@ -6,6 +6,7 @@
 #include "../../../model/base/cell-free-random.h"
 #include "../../../model/optimize/cell-free-schemes.h"
 #include "../../../model/radio/cell-free-combiner-kinds.h"
+#include "../../../model/radio/fading/cell-free-block-ages.h"
 #include "cell-free-console.h"
 #include "cell-free-idle-settings.h"
 #include "cell-free-stale-files.h"
@@ -41,6 +42,9 @@ constexpr std::array<std::pair<const char*, const char*>, 3> TABLES{
 
 /// The study combiners adds these to every table, since nothing else tells its points apart.
 constexpr const char* COMBINER_COLUMNS = ",combiner,adc_bits";
+
+/// The same for the study speed, whose result is a bit rate.
+constexpr const char* SPEED_COLUMNS = ",combiner,speed_mps,slot_ms,coherence_length,sum_rate_mbps";
 
 /// A name for everything that decides a unit's numbers, so that no other run's units are reused.
 std::string
@@ -87,12 +91,16 @@ SweepRun::SweepRun(const Arguments& arguments)
     flags.WithdrawDefault("scheme");
     flags.WithdrawDefault("energyBudget");
     flags.Parse(arguments);
-    for (const char* flag : {"gains", "apPositions", "uePositions", "origin"})
+    for (const char* flag : {"gains", "apPositions", "uePositions", "origin", "angles"})
     {
         flags.Forbid(flag, "a sweep draws its own drops");
     }
+    Require(!system.fading.HasKFactorFile(),
+            "--kFactor: a sweep draws its own drops, which no file fits; give a linear value or "
+            "distance");
     std::ostringstream unused;
     system.sites.Read(unused);
+    system.fading.Resolve(system.aps, system.ues, unused);
     flags.Forbid("allocation", "a sweep optimises each drop");
 
     PlanStudies();
@@ -124,7 +132,7 @@ SweepRun::PlanStudies()
     for (const auto& [study, name] : STUDIES)
     {
         const bool inAll = study != Study::ALL && study != Study::COMBINERS &&
-                           (study != Study::EXHAUSTIVE || searchable);
+                           study != Study::SPEED && (study != Study::EXHAUSTIVE || searchable);
         if (m_study == Study::ALL ? inAll : m_study == study)
         {
             m_points[name] = ListPoints(study, flags, system);
@@ -147,7 +155,17 @@ SweepRun::ReviewFlags()
     {
         facts.studies[Choose(STUDIES, name)] = points;
     }
-    ReportIdleSettings(flags, facts);
+    if (m_study == Study::SPEED)
+    {
+        Require(!flags.IsSet("ageing") || FadingFlags::IsAgeing(),
+                "--ageing: the study speed is about ageing; leave the flag out");
+        system.fading.GetCarrierHz(); // Refuses one that cannot be read
+        flags.WithdrawDefault("ageing");
+        flags.WithdrawDefault("speed");
+    }
+    facts.usersMove = system.fading.GetSpeed() > 0;
+    ReportIdleSettings(flags, system.fading, facts);
+    system.fading.NoteOddities(m_study != Study::SPEED);
     if (m_skipsExhaustive)
     {
         Note("the study exhaustive is left out, since it is for --combiner=mr alone");
@@ -195,6 +213,35 @@ SweepRun::GetUnitPath(const Unit& unit) const
     return JoinPath(m_unitFolder, Concat(NameOf(STUDIES, unit.study), '-', unit.drop, ".rows"));
 }
 
+std::string
+SweepRun::DescribeChannel() const
+{
+    return system.fading.Describe(m_study != Study::SPEED);
+}
+
+Snapshot
+SweepRun::MakeSnapshot(const StudyPoint& point,
+                       const RandomLayout& layout,
+                       const SystemDefaults& defaults) const
+{
+    const RealMatrix gains = layout.DrawGains(point.aps, point.users, system.sites.side);
+    RadioParameters radio = defaults.radio;
+    radio.combiner = point.combiner;
+    Fading fading = system.fading.Make(layout, point.aps, point.users);
+    if (const auto& motion = point.motion)
+    {
+        radio.coherenceLength = motion->coherenceLength;
+        fading.dopplerCycles.setConstant(
+            point.users,
+            CountDopplerCycles(motion->speed, system.fading.GetCarrierHz(), motion->slotS));
+    }
+    const auto pilots = AssignPilots(defaults.pilotRule,
+                                     gains,
+                                     radio.pilotLength,
+                                     layout.GetSeed(RandomLayout::Purpose::PILOTS));
+    return Snapshot(gains, point.adcs, pilots, radio).WithFading(std::move(fading));
+}
+
 void
 SweepRun::Compute(const Unit& unit) const
 {
@@ -203,13 +250,8 @@ SweepRun::Compute(const Unit& unit) const
     WholeFile file(GetUnitPath(unit));
     for (const auto& point : m_points.at(NameOf(STUDIES, unit.study)))
     {
-        const RealMatrix gains = layout.DrawGains(point.aps, point.users, system.sites.side);
-        const auto pilots = AssignPilots(defaults.pilotRule,
-                                         gains,
-                                         defaults.radio.pilotLength,
-                                         layout.GetSeed(RandomLayout::Purpose::PILOTS));
+        const Snapshot snapshot = MakeSnapshot(point, layout, defaults);
         defaults.radio.combiner = point.combiner;
-        const Snapshot snapshot(gains, point.adcs, pilots, defaults.radio);
         std::string bits = ToString(point.adcs);
         std::replace(bits.begin(), bits.end(), ',', ' ');
         const double high =
@@ -227,6 +269,7 @@ SweepRun::Compute(const Unit& unit) const
             const Solution solution = Solve(problem, scheme, options);
             const double seconds = watch.GetSeconds();
 
+            const RealVector se = ComputeUplinkSe(snapshot, solution.allocation);
             const auto writeRow = [&](TableIndex table, const auto&... values) {
                 WriteCsvRow(file.stream,
                             table,
@@ -245,12 +288,21 @@ SweepRun::Compute(const Unit& unit) const
                 {
                     writeRow(table, values..., NameOf(COMBINERS, point.combiner), bits);
                 }
+                else if (const auto& motion = point.motion)
+                {
+                    writeRow(table,
+                             values...,
+                             NameOf(COMBINERS, point.combiner),
+                             motion->speed,
+                             1e3 * motion->slotS,
+                             motion->coherenceLength,
+                             snapshot.GetRadio().GetBitRate(se.sum()) / 1e6);
+                }
                 else
                 {
                     writeRow(table, values...);
                 }
             };
-            const RealVector se = ComputeUplinkSe(snapshot, solution.allocation);
             const double drawW = defaults.powerModel.GetDrawW(snapshot, solution.allocation);
             write(RESULTS,
                   se.sum(),
@@ -282,9 +334,11 @@ SweepRun::WriteTables() const
     std::deque<CsvFile> tables;
     for (const auto& [name, columns] : TABLES)
     {
-        tables.emplace_back(
-            JoinPath(system.out, name),
-            Concat(KEY_COLUMNS, columns, m_study == Study::COMBINERS ? COMBINER_COLUMNS : ""));
+        tables.emplace_back(JoinPath(system.out, name),
+                            Concat(KEY_COLUMNS,
+                                   columns,
+                                   m_study == Study::COMBINERS ? COMBINER_COLUMNS : "",
+                                   m_study == Study::SPEED ? SPEED_COLUMNS : ""));
     }
     for (const auto& unit : m_units)
     {

@@ -28,6 +28,9 @@ class SweepRun
     /// Does this shard's missing units, and writes the tables of all that the folder holds.
     Tally Run();
 
+    /// A line on the fading, unless it is the paper's.
+    std::string DescribeChannel() const;
+
     Flags flags;
     SystemFlags system;
 
@@ -47,6 +50,10 @@ class SweepRun
     void ReviewFlags();
 
     std::string GetUnitPath(const Unit& unit) const;
+
+    Snapshot MakeSnapshot(const StudyPoint& point,
+                          const RandomLayout& layout,
+                          const SystemDefaults& defaults) const;
 
     /// Saves the unit's rows, each behind the number of its table.
     void Compute(const Unit& unit) const;

@@ -99,8 +99,14 @@ FindStoredCombiner(const std::string& folder)
 
 /// Each local combiner's outputs have their own scale, so weights suit only the one they are for.
 void
-NoteUnfitWeights(const Allocation& allocation, const std::string& folder, CombinerKind combiner)
+NoteUnfitWeights(const Allocation& allocation, const std::string& folder, const Snapshot& snapshot)
 {
+    const CombinerKind combiner = snapshot.GetRadio().combiner;
+    const bool fits = snapshot.GetShapes() != nullptr;
+    if (allocation.fitsWeights && fits && !IsCentral(combiner))
+    {
+        return;
+    }
     if (std::all_of(allocation.links.begin(), allocation.links.end(), [](const Link& link) {
             return link.weight == 1;
         }))
@@ -111,6 +117,11 @@ NoteUnfitWeights(const Allocation& allocation, const std::string& folder, Combin
     if (IsCentral(combiner))
     {
         Note("the weights in links.csv are not used, since a central combiner takes none");
+    }
+    else if (allocation.fitsWeights)
+    {
+        Note("the weights in links.csv are for a channel with a spread, K-factors or ageing, and "
+             "may suit this one badly; --weights=optimal computes them anew");
     }
     else if (stored && *stored != NameOf(COMBINERS, combiner))
     {
@@ -151,6 +162,7 @@ SystemFlags::SystemFlags(Flags& flags)
     : out(JoinPath("cell-free-results",
                    flags.GetProgram().substr(std::string("cell-free-").size()))),
       sites(flags),
+      fading(flags, sites, gains),
       m_flags(flags)
 {
     flags.AddInteger("aps", "APs in a random drop", aps, 1, MAX_APS);
@@ -159,6 +171,7 @@ SystemFlags::SystemFlags(Flags& flags)
     gains.AddTo(flags);
     AddLossFlags();
     AddRadioFlags();
+    fading.AddFlags();
     AddOptimizerFlags();
     flags.AddPath("allocation",
                   "Folder with a users.csv and a links.csv to use, in place of optimising",
@@ -348,6 +361,7 @@ SystemFlags::Resolve(std::ostream& log)
         AdoptSize("ues", gains.GetNUsers(), gains.GetPath());
     }
     BlameFlag("--aps, --ues", [this] { Snapshot::CheckSize(aps, ues); });
+    fading.Resolve(aps, ues, log);
     if (!m_allocationPath.empty())
     {
         allocation =
@@ -424,6 +438,7 @@ SystemFlags::CheckFit(const SystemDefaults& defaults,
 void
 SystemFlags::NoteOddities() const
 {
+    fading.NoteOddities();
     if (!gains.IsGiven())
     {
         NoteOddScenario(sites, aps, ues);
@@ -447,7 +462,8 @@ SystemFlags::PoseProblem() const
                                used,
                                defaults.radio.pilotLength,
                                layout.GetSeed(RandomLayout::Purpose::PILOTS));
-    return Problem({used, defaults.adcs, std::move(pilots), defaults.radio},
+    const Snapshot snapshot(used, defaults.adcs, std::move(pilots), defaults.radio);
+    return Problem(snapshot.WithFading(fading.Make(layout, aps, ues)),
                    defaults.GetProblemSettings(ues));
 }
 
@@ -465,9 +481,7 @@ SystemFlags::FindSolution(const Problem& problem, std::ostream& log) const
         }
         if (!problem.GetSettings().optimalWeights)
         {
-            NoteUnfitWeights(*allocation,
-                             m_allocationPath,
-                             problem.GetSnapshot().GetRadio().combiner);
+            NoteUnfitWeights(*allocation, m_allocationPath, problem.GetSnapshot());
         }
         solution.allocation = problem.GetSettings().optimalWeights
                                   ? WithOptimalWeights(problem.GetSnapshot(), *allocation)

@@ -3,6 +3,7 @@
 #ifndef CELL_FREE_SYSTEM_FLAGS_H
 #define CELL_FREE_SYSTEM_FLAGS_H
 
+#include "cell-free-fading-flags.h"
 #include "cell-free-flags.h"
 #include "cell-free-gain-flags.h"
 #include "cell-free-random-layout.h"
@@ -106,6 +107,7 @@ class SystemFlags
     std::string out;
     Sites sites;
     GainFlags gains;
+    FadingFlags fading;
     std::optional<Allocation> allocation;
 
   private:

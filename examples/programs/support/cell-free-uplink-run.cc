@@ -59,7 +59,7 @@ CheckSounding()
         return GetEffectiveDefault(Concat("ns3::cellfree::", name));
     };
     const RadioParameters radio = SystemDefaults().radio;
-    const Time slot = ParseTime(read("CellFreeChannel::SlotDuration"), Time(0));
+    const Time slot = FadingFlags::GetSlot();
     const uint32_t wanted = ToInteger(read("Controller::SoundingBlocks")).value_or(0);
     const uint32_t blocks = CountSoundingBlocks(radio, slot, wanted);
     Require(wanted <= blocks,
@@ -106,7 +106,9 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
                                              : "with every user off nothing runs",
             "; leave it out");
     const double soundingShare = CheckSounding();
-    ReportIdleSettings(flags, {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap, directions});
+    ReportIdleSettings(flags,
+                       system.fading,
+                       {{}, m_traffic.kind, m_placement.HasMovement(), m_pcap, directions});
     constexpr double notableShare = 0.1;
     if (soundingShare > notableShare)
     {
@@ -203,6 +205,7 @@ UplinkRun::Build()
                                            PointerValue(m_placement.Install(aps, users)));
     }
 
+    system.fading.Install(network);
     m_traffic.Prepare(network);
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);

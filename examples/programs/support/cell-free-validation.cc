@@ -54,11 +54,6 @@ FindLargestDeviation(const std::vector<SinrTerms>& closedForm,
         const auto consider = [&](const char* quantity, double errors) {
             largest = errors > largest.standardErrors ? Deviation{errors, k, quantity} : largest;
         };
-        consider("se",
-                 CountStandardErrors(ToSpectralEfficiency(closedForm[k].GetSinr()),
-                                     measured[k].se,
-                                     measured[k].seError,
-                                     1e-12));
         // The samples are in single precision.
         const double rounding =
             1e-10 * (closedForm[k].desired + closedForm[k].beamformingUncertainty +
@@ -114,8 +109,9 @@ Judge(const Comparison& comparison, uint64_t blocks)
     {
         return {Concat("none; it takes --blocks=", Deviation::LEAST_BLOCKS, " or more.")};
     }
-    const Deviation worst =
-        terms.empty() ? FindLargestDeviation(se, measured) : FindLargestDeviation(terms, measured);
+    const Deviation ofSe = FindLargestDeviation(se, measured);
+    const Deviation ofTerms = FindLargestDeviation(terms, measured);
+    const Deviation& worst = ofTerms.standardErrors > ofSe.standardErrors ? ofTerms : ofSe;
     const bool agrees = worst.standardErrors <= Deviation::LIMIT;
     return {Concat("the simulation ",
                    agrees ? "agrees with" : "CONTRADICTS",

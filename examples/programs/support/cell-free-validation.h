@@ -36,7 +36,8 @@ struct Deviation
 /// Over each user's se alone.
 Deviation FindLargestDeviation(const RealVector& se, const std::vector<MeasuredUplink>& measured);
 
-/// Over each user's se and terms. @param measured under the AQNM
+/// Over each user's terms alone, which under ageing do not give the se. @param measured under the
+/// AQNM
 Deviation FindLargestDeviation(const std::vector<SinrTerms>& closedForm,
                                const std::vector<MeasuredUplink>& measured);
 
