@@ -343,7 +343,7 @@ CELL_FREE_TEST(KFactorsThatLookLikeLabelsAreValues)
           ";AP0;AP1;AP2\nUE0;0;1;2\nUE1;1;0;1\nUE2;2;20,5;0\n",
           "user,ap,gain,K-factor\n1,0,-9,1\n2,0,-9,2\n0,1,-9,1\n2,1,-9,20.5\n0,2,-9,2\n1,2,-9,1\n"})
     {
-        NS_TEST_EXPECT_MSG_EQ(read(text) == expected, true, text);
+        NS_TEST_EXPECT_MSG_EQ((read(text) == expected), true, text);
     }
     EXPECT_REFUSAL(read("0,1,2\n1,0,-3\n2,1,0\n"), "line 2: cell 3 is '-3', but a K-factor");
     EXPECT_REFUSAL(read("0,1,2\n1,0,inf\n2,1,0\n"), "line 2: cell 3 is 'inf', but a K-factor");
@@ -364,7 +364,7 @@ CELL_FREE_TEST(FittedWeightsAreStored)
         NS_TEST_EXPECT_MSG_EQ(ReadAllocation(GetPath("a"), snapshot.GetAdcs(), 2).fitsWeights,
                               fits,
                               "read back");
-        NS_TEST_EXPECT_MSG_EQ(ReadBytes(GetPath("a/links.csv")).find("fits") != std::string::npos,
+        NS_TEST_EXPECT_MSG_EQ((ReadBytes(GetPath("a/links.csv")).find("fits") != std::string::npos),
                               fits,
                               "a column only where it is needed");
     }
