@@ -25,12 +25,19 @@ using Floats = float __attribute__((vector_size(4 * SIMD_WIDTH)));
 using Words = uint32_t __attribute__((vector_size(4 * SIMD_WIDTH)));
 using SignedWords = int32_t __attribute__((vector_size(4 * SIMD_WIDTH)));
 
-/// A complex number in each element of a vector.
-struct alignas(sizeof(Floats)) Complexes
-{
-    Complexes() = default;
+/// Twice as many, for work that runs through RunWithAvx512().
+using WideFloats = float __attribute__((vector_size(8 * SIMD_WIDTH)));
 
-    CELL_FREE_INLINE Complexes(const Floats& real, const Floats& imaginary)
+template <typename V>
+constexpr uint32_t WIDTH_OF = sizeof(V) / sizeof(float);
+
+/// A complex number in each element of a vector.
+template <typename V>
+struct alignas(sizeof(V)) ComplexesOf
+{
+    ComplexesOf() = default;
+
+    CELL_FREE_INLINE ComplexesOf(const V& real, const V& imaginary)
         : re(real),
           im(imaginary)
     {
@@ -38,78 +45,90 @@ struct alignas(sizeof(Floats)) Complexes
 
     // GCC would copy the struct in pieces of 16 bytes, which stalls the next load of a whole
     // vector.
-    CELL_FREE_INLINE Complexes(const Complexes& other)
+    CELL_FREE_INLINE ComplexesOf(const ComplexesOf& other)
         : re(other.re),
           im(other.im)
     {
     }
 
-    CELL_FREE_INLINE Complexes& operator=(const Complexes& other)
+    CELL_FREE_INLINE ComplexesOf& operator=(const ComplexesOf& other)
     {
         re = other.re;
         im = other.im;
         return *this;
     }
 
-    Floats re;
-    Floats im;
+    V re;
+    V im;
 };
 
 /// Floats that keep their alignment in a container, whatever the compiler's target.
-struct alignas(sizeof(Floats)) Reals
+template <typename V>
+struct alignas(sizeof(V)) RealsOf
 {
-    Floats value;
+    V value;
 };
 
-CELL_FREE_INLINE Complexes
-operator+(const Complexes& a, const Complexes& b)
+using Complexes = ComplexesOf<Floats>;
+using Reals = RealsOf<Floats>;
+
+template <typename V = Floats>
+CELL_FREE_INLINE ComplexesOf<V>
+operator+(const ComplexesOf<V>& a, const ComplexesOf<V>& b)
 {
     return {a.re + b.re, a.im + b.im};
 }
 
-CELL_FREE_INLINE Complexes
-operator-(const Complexes& a, const Complexes& b)
+template <typename V = Floats>
+CELL_FREE_INLINE ComplexesOf<V>
+operator-(const ComplexesOf<V>& a, const ComplexesOf<V>& b)
 {
     return {a.re - b.re, a.im - b.im};
 }
 
-CELL_FREE_INLINE Complexes
-operator*(float factor, const Complexes& a)
+template <typename V = Floats>
+CELL_FREE_INLINE ComplexesOf<V>
+operator*(float factor, const ComplexesOf<V>& a)
 {
     return {factor * a.re, factor * a.im};
 }
 
-CELL_FREE_INLINE Complexes
-operator*(const Floats& factor, const Complexes& a)
+template <typename V = Floats>
+CELL_FREE_INLINE ComplexesOf<V>
+operator*(const V& factor, const ComplexesOf<V>& a)
 {
     return {factor * a.re, factor * a.im};
 }
 
-CELL_FREE_INLINE Complexes
-Conjugate(const Complexes& a)
+template <typename V = Floats>
+CELL_FREE_INLINE ComplexesOf<V>
+Conjugate(const ComplexesOf<V>& a)
 {
     return {a.re, -a.im};
 }
 
 /// sum += a b
+template <typename V = Floats>
 CELL_FREE_INLINE void
-AddProduct(Complexes& sum, const Complexes& a, const Complexes& b)
+AddProduct(ComplexesOf<V>& sum, const ComplexesOf<V>& a, const ComplexesOf<V>& b)
 {
     sum = {sum.re + a.re * b.re - a.im * b.im, sum.im + a.re * b.im + a.im * b.re};
 }
 
 /// The real part of a times the conjugate of b.
-CELL_FREE_INLINE Floats
-Correlate(const Complexes& a, const Complexes& b)
+template <typename V = Floats>
+CELL_FREE_INLINE V
+Correlate(const ComplexesOf<V>& a, const ComplexesOf<V>& b)
 {
     return a.re * b.re + a.im * b.im;
 }
 
-CELL_FREE_INLINE Floats
-SquareRoot(const Floats& x)
+template <typename V = Floats>
+CELL_FREE_INLINE V
+SquareRoot(const V& x)
 {
-    Floats root{};
-    for (uint32_t element = 0; element < SIMD_WIDTH; ++element)
+    V root{};
+    for (uint32_t element = 0; element < WIDTH_OF<V>; ++element)
     {
         root[element] = __builtin_sqrtf(x[element]);
     }
@@ -117,13 +136,17 @@ SquareRoot(const Floats& x)
 }
 
 /// The sum of conj(a[i]) b[i * stride].
-CELL_FREE_INLINE Complexes
-InnerProduct(const Complexes* a, const Complexes* b, std::size_t count, std::size_t stride = 1)
+template <typename V = Floats>
+CELL_FREE_INLINE ComplexesOf<V>
+InnerProduct(const ComplexesOf<V>* a,
+             const ComplexesOf<V>* b,
+             std::size_t count,
+             std::size_t stride = 1)
 {
     // Four sums, so that none waits for another.
-    Complexes same{};
-    Complexes crossed{};
-    for (const Complexes* end = a + count; a != end; ++a, b += stride)
+    ComplexesOf<V> same{};
+    ComplexesOf<V> crossed{};
+    for (const ComplexesOf<V>* end = a + count; a != end; ++a, b += stride)
     {
         same = {same.re + a->re * b->re, same.im + a->im * b->im};
         crossed = {crossed.re + a->re * b->im, crossed.im + a->im * b->re};
@@ -132,21 +155,22 @@ InnerProduct(const Complexes* a, const Complexes* b, std::size_t count, std::siz
 }
 
 /// InnerProduct() with b and with b + offset, which is nearly as fast as one of them.
+template <typename V = Floats>
 CELL_FREE_INLINE void
-InnerProducts(const Complexes* a,
-              const Complexes* b,
+InnerProducts(const ComplexesOf<V>* a,
+              const ComplexesOf<V>* b,
               std::size_t offset,
               std::size_t count,
               std::size_t stride,
-              Complexes* results)
+              ComplexesOf<V>* results)
 {
-    Complexes same[2]{};
-    Complexes crossed[2]{};
-    for (const Complexes* end = a + count; a != end; ++a, b += stride)
+    ComplexesOf<V> same[2]{};
+    ComplexesOf<V> crossed[2]{};
+    for (const ComplexesOf<V>* end = a + count; a != end; ++a, b += stride)
     {
         for (std::size_t i = 0; i < 2; ++i)
         {
-            const Complexes& other = b[i * offset];
+            const ComplexesOf<V>& other = b[i * offset];
             same[i] = {same[i].re + a->re * other.re, same[i].im + a->im * other.im};
             crossed[i] = {crossed[i].re + a->re * other.im, crossed[i].im + a->im * other.re};
         }
@@ -157,11 +181,12 @@ InnerProducts(const Complexes* a,
     }
 }
 
+template <typename V = Floats>
 CELL_FREE_INLINE double
-SumElements(const Floats& x)
+SumElements(const V& x)
 {
     double sum = 0;
-    for (uint32_t element = 0; element < SIMD_WIDTH; ++element)
+    for (uint32_t element = 0; element < WIDTH_OF<V>; ++element)
     {
         sum += x[element];
     }
@@ -175,6 +200,20 @@ __attribute__((target("avx2,fma"))) void
 RunWithAvx2(Work& work, Args&... args)
 {
     work.Run(args...);
+}
+
+inline bool
+HasAvx512()
+{
+    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+}
+
+/// Calls work.Run(), which must be CELL_FREE_INLINE. Only if HasAvx512().
+template <typename Work>
+__attribute__((target("avx512f,avx512dq,fma"))) void
+RunWithAvx512(Work& work)
+{
+    work.Run();
 }
 #endif
 

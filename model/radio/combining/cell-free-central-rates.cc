@@ -2,8 +2,11 @@
 
 #include "cell-free-central-rates.h"
 
-#include "cell-free-central-ages.h"
+#include "cell-free-central-solver.h"
+#include "cell-free-central-tally.h"
 #include "cell-free-pilot-draws.h"
+
+#include <numeric>
 
 namespace ns3::cellfree
 {
@@ -24,134 +27,151 @@ CountCentralBlocks(const CombiningPlan& plan)
         PilotDraws::FIXED_BLOCKS);
 }
 
-class CentralAverager
+template <typename V>
+RealVector
+ListSinrs(const CombiningPlan& plan, const Scene& scene, const CentralTally<V>& tally)
+{
+    RealVector sinr(plan.senders.size());
+    for (std::size_t k = 0; k < plan.senders.size(); ++k)
+    {
+        sinr[k] = GetAges(scene.shapes).Average([&](std::size_t z) { return tally.GetSinr(k, z); });
+    }
+    return sinr;
+}
+
+/// Takes the vectors from a bank, which serves any combiner and any number of pilots.
+class BankAverager
 {
   public:
-    CentralAverager(const CombiningPlan& plan, const Scene& scene)
+    BankAverager(const CombiningPlan& plan, const Scene& scene, PilotDraws& draws)
         : m_plan(plan),
-          m_ages(ListCentralAges(plan, scene)),
-          m_draws(plan, scene, {CountCentralBlocks(plan), 0}),
+          m_draws(draws),
           m_bank(plan),
-          m_unexplained(2 * m_ages.size() * plan.antennas.size()),
-          m_responses(2 * plan.senders.size()),
-          m_sinrs(plan.senders.size() * m_ages.size() * m_draws.GetNBatches()),
-          m_ratios(plan.senders.size() * m_ages.size())
+          m_strips(plan.senders.size())
     {
+        std::vector<uint32_t> places(plan.pilots.size());
+        std::iota(places.begin(), places.end(), 0);
+        m_tally.Start(plan, scene, draws.GetNBatches(), places);
+        for (std::size_t k = 0; k < m_strips.size(); ++k)
+        {
+            CutIntoStrips(plan, plan.senders[k].firstFeed, plan.senders[k].endFeed, m_strips[k]);
+            for (auto& strip : m_strips[k])
+            {
+                for (uint32_t t = 0; t < strip.taps; ++t)
+                {
+                    strip.observations[t] = m_bank.GetObservations(strip.antennas[t]);
+                }
+            }
+        }
     }
 
     CELL_FREE_INLINE void Run()
     {
-        const bool mistaken = &m_plan.GetBelieved() != &m_plan.truth;
-        Complexes* trueResponses = mistaken ? m_responses.data() + m_plan.senders.size() : nullptr;
         for (uint32_t batch = 0; batch < m_draws.GetNBatches(); ++batch)
         {
             m_draws.Fill(m_bank.GetObservations(0), batch);
             m_bank.ComputeVectors();
-            for (std::size_t z = 0; z < m_ages.size(); ++z)
+            for (uint32_t k = 0; k < m_strips.size(); ++k)
             {
-                m_bank.FindUnexplained(m_ages[z].believed, GetUnexplained(z, false));
-                if (mistaken)
+                if (!m_strips[k].empty())
                 {
-                    m_bank.FindUnexplained(m_ages[z].truth, GetUnexplained(z, true));
-                }
-            }
-            for (std::size_t k = 0; k < m_plan.senders.size(); ++k)
-            {
-                m_bank.Respond(m_plan.senders[k], m_responses.data(), trueResponses);
-                for (std::size_t z = 0; z < m_ages.size(); ++z)
-                {
-                    Tally(k, z, batch, mistaken);
+                    const uint32_t tap = m_plan.feeds[m_plan.senders[k].firstFeed].firstTap;
+                    m_tally.Add(k, batch, m_strips[k], m_bank.GetVectors(tap));
                 }
             }
         }
     }
 
-    /// 2^se - 1, where se is the mean of log2(1 + SINR / lambda) at one age.
-    double GetSinr(std::size_t sender, std::size_t age) const
+    const CentralTally<Floats>& GetTally() const
     {
-        const std::size_t place = sender * m_ages.size() + age;
-        const double blocks = m_draws.GetNBatches() * SIMD_WIDTH;
-        const double lambda = SumElements(m_ratios[place].value) / blocks;
-        double nats = 0;
-        for (uint32_t batch = 0; batch < m_draws.GetNBatches() && lambda > 0; ++batch)
-        {
-            // One logarithm serves the batch. The product is kept less 1, for tiny SINRs.
-            double excess = 0;
-            for (uint32_t element = 0; element < SIMD_WIDTH; ++element)
-            {
-                excess += (1 + excess) *
-                          (m_sinrs[place * m_draws.GetNBatches() + batch].value[element] / lambda);
-            }
-            nats += std::log1p(excess);
-        }
-        return std::expm1(nats / blocks);
+        return m_tally;
     }
 
   private:
-    CELL_FREE_INLINE Reals* GetUnexplained(std::size_t age, bool real)
-    {
-        return &m_unexplained[(2 * age + (real ? 1 : 0)) * m_plan.antennas.size()];
-    }
-
-    /// The sum over i != k of eta_i r_i^2 |v^H h_i|^2, plus v^H Z v.
-    CELL_FREE_INLINE Floats Disturb(std::size_t k, std::size_t age, bool real)
-    {
-        const Complexes* responses = &m_responses[real ? m_plan.senders.size() : 0];
-        Floats sum{};
-        for (std::size_t i = 0; i < m_plan.senders.size(); ++i)
-        {
-            sum += (i == k ? 0 : m_ages[age].kept[i]) * Correlate(responses[i], responses[i]);
-        }
-        for (uint32_t f = m_plan.senders[k].firstFeed; f < m_plan.senders[k].endFeed; ++f)
-        {
-            sum += m_bank.Weigh(m_plan.feeds[f], GetUnexplained(age, real));
-        }
-        return sum;
-    }
-
-    CELL_FREE_INLINE void Tally(std::size_t k, std::size_t age, uint32_t batch, bool mistaken)
-    {
-        const float kept = m_ages[age].kept[k];
-        const Complexes gain = m_responses[k];
-        const Floats disturbance = Disturb(k, age, false);
-        Floats error = disturbance;
-        if (mistaken)
-        {
-            const Complexes miss = m_responses[m_plan.senders.size() + k] - gain;
-            error = Disturb(k, age, true) + kept * Correlate(miss, miss);
-        }
-        const std::size_t place = k * m_ages.size() + age;
-        m_sinrs[place * m_draws.GetNBatches() + batch].value =
-            disturbance > 0 ? kept * Correlate(gain, gain) / disturbance : Floats{};
-        m_ratios[place].value += disturbance > 0 ? error / disturbance : Floats{};
-    }
-
     const CombiningPlan& m_plan;
-    const std::vector<CentralAge> m_ages;
-    PilotDraws m_draws;
+    PilotDraws& m_draws;
     CombinerBank m_bank;
-    std::vector<Reals> m_unexplained;   //!< By age; as believed, then as it is
-    std::vector<Complexes> m_responses; //!< As believed, then as they are
-    std::vector<Reals> m_sinrs;         //!< By sender, age and batch
-    std::vector<Reals>
-        m_ratios; //!< By sender and age, the sum of the error's power over the model's
+    std::vector<std::vector<AntennaStrip<Floats>>> m_strips; //!< By sender
+    CentralTally<Floats> m_tally;
+};
+
+/// For mmse and p-mmse: finishes one cluster before the next, while its draws are in the cache.
+template <typename V>
+class ClusterAverager
+{
+  public:
+    ClusterAverager(const CombiningPlan& plan, const Scene& scene, const PilotDraws& draws)
+        : m_plan(plan),
+          m_draws(draws),
+          m_batches(draws.GetNBatches() * SIMD_WIDTH / WIDTH_OF<V>),
+          m_clusters(FindClusters(plan))
+    {
+        m_tally.Start(plan, scene, m_batches, plan.pilots);
+    }
+
+    CELL_FREE_INLINE void Run()
+    {
+        const ComplexesOf<V>* table = PilotDraws::GetTable<V>();
+        for (const Cluster& cluster : m_clusters)
+        {
+            CutIntoStrips(m_plan, cluster.firstFeed, cluster.endFeed, m_strips);
+            m_solver.Prepare(m_plan, cluster);
+            for (uint32_t batch = 0; batch < m_batches; ++batch)
+            {
+                for (auto& strip : m_strips)
+                {
+                    for (uint32_t t = 0; t < strip.taps; ++t)
+                    {
+                        strip.observations[t] = table + m_draws.Locate<V>(strip.antennas[t], batch);
+                    }
+                }
+                m_solver.Factor(m_strips);
+                for (const auto& target : cluster.targets)
+                {
+                    m_tally.Add(target.sender, batch, m_strips, m_solver.Solve(m_strips, target));
+                }
+            }
+        }
+    }
+
+    const CentralTally<V>& GetTally() const
+    {
+        return m_tally;
+    }
+
+  private:
+    const CombiningPlan& m_plan;
+    const PilotDraws& m_draws;
+    uint32_t m_batches;
+    std::vector<Cluster> m_clusters;
+    std::vector<AntennaStrip<V>> m_strips;
+    CentralSolver<V> m_solver;
+    CentralTally<V> m_tally;
 };
 
 } // namespace
 
 RealVector
-RateCentralCombiner(const CombiningPlan& plan, const Scene& scene)
+RateCentralCombiner(const CombiningPlan& plan, const Scene& scene, [[maybe_unused]] bool mayGoWide)
 {
-    CentralAverager averager(plan, scene);
-    RunVectorized(averager);
-    RealVector sinr(plan.senders.size());
-    for (std::size_t k = 0; k < plan.senders.size(); ++k)
+    PilotDraws draws(plan, scene, {CountCentralBlocks(plan), 0});
+    if (plan.own || !draws.CanLocate())
     {
-        sinr[k] = GetAges(scene.shapes).Average([&](std::size_t age) {
-            return averager.GetSinr(k, age);
-        });
+        BankAverager averager(plan, scene, draws);
+        RunVectorized(averager);
+        return ListSinrs(plan, scene, averager.GetTally());
     }
-    return sinr;
+#if defined(__x86_64__)
+    if (mayGoWide && HasAvx512())
+    {
+        ClusterAverager<WideFloats> averager(plan, scene, draws);
+        RunWithAvx512(averager);
+        return ListSinrs(plan, scene, averager.GetTally());
+    }
+#endif
+    ClusterAverager<Floats> averager(plan, scene, draws);
+    RunVectorized(averager);
+    return ListSinrs(plan, scene, averager.GetTally());
 }
 
 } // namespace ns3::cellfree

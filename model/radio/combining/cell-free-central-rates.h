@@ -8,8 +8,13 @@
 namespace ns3::cellfree
 {
 
-/// Each sender's uplink SINR without samples under a central combiner. The plan must have feeds.
-RealVector RateCentralCombiner(const CombiningPlan& plan, const Scene& scene);
+/**
+ * Each sender's uplink SINR without samples under a central combiner. The plan must have feeds.
+ * @param mayGoWide whether to use AVX-512 if the processor has it, which changes only the rounding
+ */
+RealVector RateCentralCombiner(const CombiningPlan& plan,
+                               const Scene& scene,
+                               bool mayGoWide = true);
 
 } // namespace ns3::cellfree
 

@@ -53,7 +53,8 @@ class ClusterFinder
         cluster.targets.push_back(
             {feed.firstTap,
              column,
-             sender.amplitude * (atOneAp ? own / cluster.amplitudes[column] : 1)});
+             sender.amplitude * (atOneAp ? own / cluster.amplitudes[column] : 1),
+             feed.sender});
     }
 
     std::vector<Cluster> Take()

@@ -20,6 +20,7 @@ struct Cluster
         uint32_t firstTap;
         uint32_t column;
         float factor;
+        uint32_t sender;
     };
 
     uint32_t firstFeed; //!< Those of one target, which give the antennas

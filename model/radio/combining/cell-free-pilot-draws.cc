@@ -48,10 +48,12 @@ DrawStratified(SplitMix& random)
 
 } // namespace
 
-std::vector<Complexes>
+template <typename V>
+std::vector<ComplexesOf<V>>
 PilotDraws::MakeTable()
 {
-    std::vector<Complexes> table(std::size_t{BATCHES} * ENTRIES);
+    constexpr uint32_t width = WIDTH_OF<V>;
+    std::vector<ComplexesOf<V>> table(std::size_t{FIXED_BLOCKS / width} * ROW);
     SplitMix random(1);
     for (uint32_t entry = 0; entry < ENTRIES; ++entry)
     {
@@ -61,13 +63,27 @@ PilotDraws::MakeTable()
         {
             const auto y = std::polar(std::sqrt(-std::log(static_cast<float>(1 - powers[block]))),
                                       static_cast<float>(2 * M_PI * phases[block]));
-            Complexes& batch = table[block / SIMD_WIDTH * ENTRIES + entry];
-            batch.re[block % SIMD_WIDTH] = y.real();
-            batch.im[block % SIMD_WIDTH] = y.imag();
+            for (uint32_t place = entry; place < ROW; place += ENTRIES)
+            {
+                ComplexesOf<V>& batch = table[block / width * ROW + place];
+                batch.re[block % width] = y.real();
+                batch.im[block % width] = y.imag();
+            }
         }
     }
     return table;
 }
+
+template <typename V>
+const ComplexesOf<V>*
+PilotDraws::GetTable()
+{
+    static const std::vector<ComplexesOf<V>> table = MakeTable<V>();
+    return table.data();
+}
+
+template const ComplexesOf<Floats>* PilotDraws::GetTable();
+template const ComplexesOf<WideFloats>* PilotDraws::GetTable();
 
 PilotDraws::PilotDraws(const CombiningPlan& plan, const Scene& scene, const Effort& effort)
     : m_plan(plan),
@@ -79,8 +95,7 @@ PilotDraws::PilotDraws(const CombiningPlan& plan, const Scene& scene, const Effo
     {
         return;
     }
-    static const std::vector<Complexes> table = MakeTable();
-    m_table = table.data();
+    m_canLocate = scene.radio.pilotLength <= REPEATED;
     m_places.reserve(plan.antennas.size());
     for (const auto& antenna : plan.antennas)
     {

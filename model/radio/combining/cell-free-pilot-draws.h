@@ -40,15 +40,16 @@ class PilotDraws
     CELL_FREE_INLINE void Fill(Complexes* observations, uint32_t batch)
     {
         const std::size_t pilots = m_plan.pilots.size();
-        if (!m_table)
+        if (m_places.empty())
         {
             m_random.Fill(observations, m_plan.antennas.size() * pilots);
             return;
         }
+        const Complexes* table = GetTable<Floats>();
         const uint32_t* indices = m_plan.pilots.data();
         for (std::size_t a = 0; a < m_places.size(); ++a)
         {
-            const Complexes* row = m_table + (m_places[a].firstBatch + batch) % BATCHES * ENTRIES;
+            const Complexes* row = table + (m_places[a].firstBatch + batch) % BATCHES * ROW;
             Complexes* y = observations + a * pilots;
             for (std::size_t p = 0; p < pilots; ++p)
             {
@@ -57,9 +58,34 @@ class PilotDraws
         }
     }
 
+    /// Whether Locate() serves the scene's pilots.
+    bool CanLocate() const
+    {
+        return m_canLocate;
+    }
+
+    /// The table, for vectors of this type: by batch, then entry.
+    template <typename V>
+    static const ComplexesOf<V>* GetTable();
+
+    /**
+     * Where an antenna's draws are in GetTable(), so that they need no copy. They are by the
+     * scene's pilots, not the plan's.
+     * @param batch counts vectors of this type
+     */
+    template <typename V>
+    CELL_FREE_INLINE std::size_t Locate(std::size_t antenna, uint32_t batch) const
+    {
+        constexpr uint32_t joined = WIDTH_OF<V> / SIMD_WIDTH;
+        const Place& place = m_places[antenna];
+        return (place.firstBatch / joined + batch) % (BATCHES / joined) * ROW + place.firstEntry;
+    }
+
   private:
     static constexpr uint32_t BATCHES = FIXED_BLOCKS / SIMD_WIDTH;
     static constexpr uint32_t ENTRIES = 512;
+    static constexpr uint32_t REPEATED = 64; //!< Entries that follow the last one again
+    static constexpr uint32_t ROW = ENTRIES + REPEATED;
 
     /// Where an antenna reads. When the entries run out, further antennas start at a later slice.
     struct Place
@@ -68,13 +94,13 @@ class PilotDraws
         uint32_t firstBatch;
     };
 
-    /// By batch, then entry.
-    static std::vector<Complexes> MakeTable();
+    template <typename V>
+    static std::vector<ComplexesOf<V>> MakeTable();
 
     const CombiningPlan& m_plan;
     uint32_t m_batches;
-    const Complexes* m_table{nullptr};
-    std::vector<Place> m_places;
+    bool m_canLocate{false};
+    std::vector<Place> m_places; //!< Empty if the draws come from the seed
     SimdGaussians m_random;
 };
 
