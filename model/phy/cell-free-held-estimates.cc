@@ -22,23 +22,12 @@ constexpr int64_t LIFETIME_MS = 100;
 bool
 HeldEstimates::HaveMoved(const RealMatrix& present, double noiseGain) const
 {
-    const Eigen::Index aps = present.rows();
     for (Eigen::Index k = 0; k < present.cols(); ++k)
     {
-        const double* now = present.col(k).data();
-        const double* held = m_held.col(k).data();
-        double sum = noiseGain;
-        double change = 0;
-        for (Eigen::Index m = 0; m < aps; ++m)
-        {
-            if (std::abs(now[m] - held[m]) > PAIR_SHARE * (held[m] + noiseGain))
-            {
-                return true;
-            }
-            sum += held[m];
-            change += now[m] - held[m];
-        }
-        if (std::abs(change) > USER_SHARE * sum)
+        const auto now = present.col(k).array();
+        const auto held = m_held.col(k).array();
+        if (((now - held).abs() - PAIR_SHARE * held).maxCoeff() > PAIR_SHARE * noiseGain ||
+            std::abs(now.sum() - m_sums[k]) > USER_SHARE * (m_sums[k] + noiseGain))
         {
             return true;
         }
@@ -52,6 +41,7 @@ HeldEstimates::Get(const RealMatrix& present, double noiseGain, uint64_t revisio
     if (revision != m_revision || Simulator::Now() >= m_expiry || HaveMoved(present, noiseGain))
     {
         m_held = present;
+        m_sums = present.colwise().sum();
         m_revision = revision;
         m_expiry = Simulator::Now() + MilliSeconds(LIFETIME_MS);
     }

@@ -26,6 +26,7 @@ class HeldEstimates
     bool HaveMoved(const RealMatrix& present, double noiseGain) const;
 
     RealMatrix m_held;
+    RealVector m_sums; //!< By user
     uint64_t m_revision{0};
     Time m_expiry;
 };

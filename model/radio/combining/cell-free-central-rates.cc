@@ -2,6 +2,7 @@
 
 #include "cell-free-central-rates.h"
 
+#include "cell-free-central-memo.h"
 #include "cell-free-central-solver.h"
 #include "cell-free-central-tally.h"
 #include "cell-free-pilot-draws.h"
@@ -104,7 +105,7 @@ class ClusterAverager
         : m_plan(plan),
           m_draws(draws),
           m_batches(draws.GetNBatches() * SIMD_WIDTH / WIDTH_OF<V>),
-          m_clusters(FindClusters(plan))
+          m_clusters(FindClusters(plan, false))
     {
         m_tally.Start(plan, scene, m_batches, plan.pilots);
     }
@@ -152,7 +153,7 @@ class ClusterAverager
 } // namespace
 
 RealVector
-RateCentralCombiner(const CombiningPlan& plan, const Scene& scene, [[maybe_unused]] bool mayGoWide)
+AverageCentralSinrs(const CombiningPlan& plan, const Scene& scene, [[maybe_unused]] bool mayGoWide)
 {
     PilotDraws draws(plan, scene, {CountCentralBlocks(plan), 0});
     if (plan.own || !draws.CanLocate())
@@ -172,6 +173,25 @@ RateCentralCombiner(const CombiningPlan& plan, const Scene& scene, [[maybe_unuse
     ClusterAverager<Floats> averager(plan, scene, draws);
     RunVectorized(averager);
     return ListSinrs(plan, scene, averager.GetTally());
+}
+
+RealVector
+RateCentralCombiner(const CombiningPlan& plan, const Scene& scene)
+{
+    // A slot's few senders are cheap, and would only push the others out.
+    if (plan.own || 2 * plan.senders.size() <= plan.users)
+    {
+        return AverageCentralSinrs(plan, scene, true);
+    }
+    thread_local CentralMemo memo;
+    std::string key = CentralMemo::MakeKey(plan, scene);
+    if (const RealVector* known = memo.Find(key))
+    {
+        return *known;
+    }
+    RealVector sinr = AverageCentralSinrs(plan, scene, true);
+    memo.Add(std::move(key), sinr);
+    return sinr;
 }
 
 } // namespace ns3::cellfree

@@ -8,13 +8,14 @@
 namespace ns3::cellfree
 {
 
+/// Each sender's uplink SINR without samples under a central combiner. The plan must have feeds.
+RealVector RateCentralCombiner(const CombiningPlan& plan, const Scene& scene);
+
 /**
- * Each sender's uplink SINR without samples under a central combiner. The plan must have feeds.
+ * The same, but never from memory.
  * @param mayGoWide whether to use AVX-512 if the processor has it, which changes only the rounding
  */
-RealVector RateCentralCombiner(const CombiningPlan& plan,
-                               const Scene& scene,
-                               bool mayGoWide = true);
+RealVector AverageCentralSinrs(const CombiningPlan& plan, const Scene& scene, bool mayGoWide);
 
 } // namespace ns3::cellfree
 

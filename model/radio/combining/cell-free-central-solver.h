@@ -50,7 +50,7 @@ class CentralSolver
         }
         const std::size_t size = std::min(m_rows, m_columns);
         m_system.Reserve(size * size);
-        m_products.Reserve(IsByUser() ? CountPairs(groups) : m_rows * m_columns);
+        m_products.Reserve(IsByUser() ? STRIPS_AT_ONCE * CountPairs(groups) : m_rows * m_columns);
         m_solution.Reserve(size);
         m_inverses.Reserve(m_rows);
         m_vector.Reserve(m_rows);
@@ -94,6 +94,9 @@ class CentralSolver
     }
 
   private:
+    /// A large system does not fit into the first cache, so each pass over it adds several strips.
+    static constexpr std::size_t STRIPS_AT_ONCE = 4;
+
     static CELL_FREE_INLINE std::size_t CountPairs(std::size_t groups)
     {
         return groups * (groups + 1) / 2;
@@ -108,39 +111,75 @@ class CentralSolver
     CELL_FREE_INLINE void BuildByUser(const std::vector<Strip>& strips)
     {
         const std::size_t columns = m_columns;
-        const uint32_t* groups = m_groups.data();
         Number* system = m_system.Get();
         for (std::size_t i = 0; i < columns; ++i)
         {
             std::fill_n(system + i * columns, i, Number{});
             system[i * columns + i] = {V{} + 1, V{}};
         }
-        for (const Strip& strip : strips)
+        const std::size_t pairs = CountPairs(m_pilots.size());
+        for (std::size_t first = 0; first < strips.size(); first += STRIPS_AT_ONCE)
         {
-            CorrelatePilots(strip);
-            const float* amplitudes = &m_cluster->amplitudes[strip.feed * columns];
-            for (std::size_t i = 0; i < columns; ++i)
+            const std::size_t count = std::min(strips.size() - first, STRIPS_AT_ONCE);
+            for (std::size_t s = 0; s < count; ++s)
             {
-                const Number* products = m_products.Get() + CountPairs(groups[i]);
-                const float amplitude = amplitudes[i];
-                Number* row = system + i * columns;
-                for (std::size_t j = 0; j <= i; ++j)
+                CorrelatePilots(strips[first + s], m_products.Get() + s * pairs);
+            }
+            AddProducts(&strips[first], count);
+        }
+    }
+
+    /// Weights the products of these strips' pilots, and adds them to the system.
+    template <std::size_t Count = STRIPS_AT_ONCE>
+    CELL_FREE_INLINE void AddProducts(const Strip* strips, std::size_t count)
+    {
+        if constexpr (Count > 1)
+        {
+            if (count < Count)
+            {
+                AddProducts<Count - 1>(strips, count);
+                return;
+            }
+        }
+        const std::size_t columns = m_columns;
+        const std::size_t pairs = CountPairs(m_pilots.size());
+        const uint32_t* groups = m_groups.data();
+        const float* amplitudes[Count];
+        for (std::size_t s = 0; s < Count; ++s)
+        {
+            amplitudes[s] = &m_cluster->amplitudes[strips[s].feed * columns];
+        }
+        for (std::size_t i = 0; i < columns; ++i)
+        {
+            const Number* products = m_products.Get() + CountPairs(groups[i]);
+            Number* row = m_system.Get() + i * columns;
+            V own[Count]{};
+            for (std::size_t s = 0; s < Count; ++s)
+            {
+                own[s] += amplitudes[s][i];
+            }
+            for (std::size_t j = 0; j <= i; ++j)
+            {
+                const Number* product = products + groups[j];
+                Number sum = row[j];
+                for (std::size_t s = 0; s < Count; ++s)
                 {
-                    row[j] = row[j] + amplitude * amplitudes[j] * products[groups[j]];
+                    sum = sum + own[s] * amplitudes[s][j] * product[s * pairs];
                 }
+                row[j] = sum;
             }
         }
     }
 
     /// A strip's share of y^H Z^-1 y for each pair of pilots. Keeps the inverse of Z's diagonal.
     template <uint32_t Taps = MOST_STRIP_TAPS>
-    CELL_FREE_INLINE void CorrelatePilots(const Strip& strip)
+    CELL_FREE_INLINE void CorrelatePilots(const Strip& strip, Number* product)
     {
         if constexpr (Taps > 1)
         {
             if (strip.taps < Taps)
             {
-                CorrelatePilots<Taps - 1>(strip);
+                CorrelatePilots<Taps - 1>(strip, product);
                 return;
             }
         }
@@ -163,7 +202,6 @@ class CentralSolver
             inverses[t] = 1 / (floor + strip.distortions[t] * (floor + inverses[t]));
             m_inverses.Get()[strip.firstRow + t].value = inverses[t];
         }
-        Number* product = m_products.Get();
         for (std::size_t g = 0; g < groups; ++g)
         {
             Number scaled[Taps];
@@ -253,7 +291,7 @@ class CentralSolver
     std::vector<uint32_t> m_groups; //!< By column
     std::vector<float> m_loads;     //!< By feed, then group: the sum of its squared amplitudes
     Scratch<Number> m_system;
-    Scratch<Number> m_products; //!< Of one strip's pilots; or H, row by row, if not IsByUser()
+    Scratch<Number> m_products; //!< Of a few strips' pilots; or H, row by row, if not IsByUser()
     Scratch<Number> m_solution;
     Scratch<RealsOf<V>> m_inverses;
     Scratch<Number> m_vector;

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <numeric>
+#include <utility>
 
 namespace ns3::cellfree
 {
@@ -16,14 +18,29 @@ namespace
 /// With fewer users on a pilot, solving by pilot saves no time.
 constexpr double LEAST_SHARING = 1.5;
 
+constexpr uint32_t NONE = std::numeric_limits<uint32_t>::max();
+
 class ClusterFinder
 {
   public:
-    explicit ClusterFinder(const CombiningPlan& plan)
+    ClusterFinder(const CombiningPlan& plan, bool mayGroup)
         : m_plan(plan),
           m_believed(plan.GetBelieved()),
-          m_sendersAt(ListSendersAtAps(plan))
+          m_mayGroup(mayGroup),
+          m_byPilot(plan.senders.size()),
+          m_lastAtAp(plan.aps.size(), NONE),
+          m_earlierAtAp(plan.feeds.size())
     {
+        std::iota(m_byPilot.begin(), m_byPilot.end(), 0);
+        std::sort(m_byPilot.begin(), m_byPilot.end(), [&plan](uint32_t a, uint32_t b) {
+            return std::pair(plan.senders[a].pilot, a) < std::pair(plan.senders[b].pilot, b);
+        });
+        for (uint32_t f = 0; f < plan.feeds.size(); ++f)
+        {
+            m_earlierAtAp[f] = std::exchange(m_lastAtAp[plan.feeds[f].ap], f);
+        }
+        m_clusters.reserve(plan.senders.size());
+        m_members.reserve(plan.senders.size());
     }
 
     /// Adds the vector over these feeds of one sender.
@@ -37,10 +54,9 @@ class ClusterFinder
         {
             return;
         }
-        std::vector<uint32_t> antennas(m_plan.taps.begin() + feed.firstTap,
-                                       m_plan.taps.begin() + m_plan.feeds[endFeed - 1].endTap);
-        const auto [entry, isNew] =
-            m_byAntennas.try_emplace(std::move(antennas), m_clusters.size());
+        const Taps taps{m_plan.taps.data() + feed.firstTap,
+                        m_plan.taps.data() + m_plan.feeds[endFeed - 1].endTap};
+        const auto [entry, isNew] = m_byAntennas.try_emplace(taps, m_clusters.size());
         if (isNew)
         {
             Open(firstFeed, endFeed);
@@ -63,28 +79,39 @@ class ClusterFinder
     }
 
   private:
-    /// U, without the senders that have no power.
-    std::vector<uint32_t> ListMembers(uint32_t firstFeed, uint32_t endFeed) const
+    /// The antennas of a vector.
+    struct Taps
+    {
+        const uint32_t* begin;
+        const uint32_t* end;
+
+        bool operator<(const Taps& other) const
+        {
+            return std::lexicographical_compare(begin, end, other.begin, other.end);
+        }
+    };
+
+    /// U, without the senders that have no power. Over several APs, it is sorted by pilot.
+    std::vector<uint32_t> ListMembers(uint32_t firstFeed, uint32_t endFeed)
     {
         const bool all = m_plan.kind == CombinerKind::L_MMSE || m_plan.kind == CombinerKind::MMSE;
-        std::vector<uint32_t> members(m_plan.senders.size(), all ? 1 : 0);
+        m_isMember.assign(m_plan.senders.size(), all ? 1 : 0);
         for (uint32_t f = firstFeed; f < endFeed && !all; ++f)
         {
-            for (uint32_t i : m_sendersAt[m_plan.feeds[f].ap])
+            for (uint32_t at = m_lastAtAp[m_plan.feeds[f].ap]; at != NONE; at = m_earlierAtAp[at])
             {
-                members[i] = 1;
+                m_isMember[m_plan.feeds[at].sender] = 1;
             }
         }
+        m_listed.resize(m_isMember.size());
         uint32_t count = 0;
-        for (uint32_t i = 0; i < members.size(); ++i)
+        for (uint32_t place = 0; place < m_listed.size(); ++place)
         {
-            if (members[i] != 0 && m_plan.senders[i].amplitude > 0)
-            {
-                members[count++] = i;
-            }
+            const uint32_t i = endFeed == firstFeed + 1 ? place : m_byPilot[place];
+            m_listed[count] = i;
+            count += m_plan.senders[i].amplitude > 0 ? m_isMember[i] : 0;
         }
-        members.resize(count);
-        return members;
+        return {m_listed.begin(), m_listed.begin() + count};
     }
 
     void Open(uint32_t firstFeed, uint32_t endFeed)
@@ -92,37 +119,30 @@ class ClusterFinder
         Cluster cluster{firstFeed, endFeed, {}, {}, {}, {}, {}, {}};
         std::vector<uint32_t> members = ListMembers(firstFeed, endFeed);
         const bool atOneAp = endFeed == firstFeed + 1;
-        if (!atOneAp)
-        {
-            std::sort(members.begin(), members.end(), [this](uint32_t a, uint32_t b) {
-                return std::pair(m_plan.senders[a].pilot, a) <
-                       std::pair(m_plan.senders[b].pilot, b);
-            });
-        }
-        cluster.pilots.reserve(members.size());
-        cluster.floors.reserve(endFeed - firstFeed);
-        cluster.amplitudes.reserve((endFeed - firstFeed) * members.size());
-        for (uint32_t i : members)
-        {
-            cluster.pilots.push_back(m_plan.senders[i].pilot);
-        }
+        cluster.pilots.resize(members.size());
+        cluster.floors.resize(endFeed - firstFeed);
+        cluster.amplitudes.resize((endFeed - firstFeed) * members.size());
+        std::transform(members.begin(), members.end(), cluster.pilots.begin(), [this](uint32_t i) {
+            return m_plan.senders[i].pilot;
+        });
+        float* amplitude = cluster.amplitudes.data();
         for (uint32_t f = firstFeed; f < endFeed; ++f)
         {
             const std::size_t row = m_plan.feeds[f].ap * m_plan.senders.size();
             float floor = 1;
             for (uint32_t i : members)
             {
-                cluster.amplitudes.push_back(m_believed.amplitudes[row + i]);
+                *amplitude++ = m_believed.amplitudes[row + i];
                 floor += m_believed.errors[row + i];
             }
-            cluster.floors.push_back(floor);
+            cluster.floors[f - firstFeed] = floor;
         }
         if (atOneAp)
         {
             MergeByPilot(cluster);
         }
-        else if (m_plan.feeds[endFeed - 1].endTap - m_plan.feeds[firstFeed].firstTap >
-                 members.size())
+        else if (m_mayGroup && m_plan.feeds[endFeed - 1].endTap - m_plan.feeds[firstFeed].firstTap >
+                                   members.size())
         {
             GroupByPilot(cluster);
         }
@@ -185,8 +205,13 @@ class ClusterFinder
 
     const CombiningPlan& m_plan;
     const CombiningPlan::Statistics& m_believed;
-    const std::vector<std::vector<uint32_t>> m_sendersAt;
-    std::map<std::vector<uint32_t>, std::size_t> m_byAntennas;
+    const bool m_mayGroup;
+    std::vector<uint32_t> m_byPilot;     //!< The senders, sorted
+    std::vector<uint32_t> m_lastAtAp;    //!< By AP, its last feed
+    std::vector<uint32_t> m_earlierAtAp; //!< By feed, the one before it at its AP
+    std::vector<uint32_t> m_isMember;    //!< Work space of ListMembers()
+    std::vector<uint32_t> m_listed;      //!< The same
+    std::map<Taps, std::size_t> m_byAntennas;
     std::vector<Cluster> m_clusters;
     std::vector<std::vector<uint32_t>> m_members; //!< By cluster
 };
@@ -205,9 +230,9 @@ ListSendersAtAps(const CombiningPlan& plan)
 }
 
 std::vector<Cluster>
-FindClusters(const CombiningPlan& plan)
+FindClusters(const CombiningPlan& plan, bool mayGroup)
 {
-    ClusterFinder finder(plan);
+    ClusterFinder finder(plan, mayGroup);
     for (const auto& sender : plan.senders)
     {
         const uint32_t step = IsCentral(plan.kind) ? sender.endFeed - sender.firstFeed : 1;

@@ -35,8 +35,11 @@ struct Cluster
     std::vector<float> loads; //!< By feed, then group: the sum of its squared amplitudes
 };
 
-/// The systems of a plan's kind. Vectors that are 0 are in none.
-std::vector<Cluster> FindClusters(const CombiningPlan& plan);
+/**
+ * The systems of a plan's kind. Vectors that are 0 are in none.
+ * @param mayGroup false leaves all groups and loads empty
+ */
+std::vector<Cluster> FindClusters(const CombiningPlan& plan, bool mayGroup = true);
 
 /// By AP of the plan, the senders that have an antenna there.
 std::vector<std::vector<uint32_t>> ListSendersAtAps(const CombiningPlan& plan);

@@ -10,6 +10,17 @@
 namespace ns3::cellfree
 {
 
+/// Puts the inverse of L's diagonal entry at the end of a row whose other entries are done.
+template <typename V>
+CELL_FREE_INLINE void
+InvertPivot(ComplexesOf<V>* row, std::size_t i)
+{
+    // Rounding must not take a pivot below that of the identity.
+    const V pivot = row[i].re - InnerProduct(row, row, i).re;
+    const V least = 1 + std::numeric_limits<float>::epsilon() * row[i].re;
+    row[i].re = 1 / SquareRoot(pivot > least ? pivot : least);
+}
+
 /**
  * Puts Cholesky's L in place of a system's lower triangle, with the inverse of its diagonal.
  * @param system row by row; the identity or more
@@ -18,18 +29,26 @@ template <typename V>
 CELL_FREE_INLINE void
 FactorSystem(ComplexesOf<V>* system, std::size_t size)
 {
-    for (std::size_t i = 0; i < size; ++i)
+    if (size % 2 == 1)
+    {
+        InvertPivot(system, 0);
+    }
+    // Two rows at a time, which share the loads of the rows above.
+    for (std::size_t i = size % 2; i < size; i += 2)
     {
         ComplexesOf<V>* row = system + i * size;
+        ComplexesOf<V>* next = row + size;
         for (std::size_t j = 0; j < i; ++j)
         {
             const ComplexesOf<V>* above = system + j * size;
-            row[j] = above[j].re * (row[j] - InnerProduct(above, row, j));
+            ComplexesOf<V> sums[2];
+            InnerProducts(above, row, size, j, 1, sums);
+            row[j] = above[j].re * (row[j] - sums[0]);
+            next[j] = above[j].re * (next[j] - sums[1]);
         }
-        // Rounding must not take a pivot below that of the identity.
-        const V pivot = row[i].re - InnerProduct(row, row, i).re;
-        const V least = 1 + std::numeric_limits<float>::epsilon() * row[i].re;
-        row[i].re = 1 / SquareRoot(pivot > least ? pivot : least);
+        InvertPivot(row, i);
+        next[i] = row[i].re * (next[i] - InnerProduct(row, next, i));
+        InvertPivot(next, i + 1);
     }
 }
 
