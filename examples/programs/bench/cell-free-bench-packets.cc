@@ -16,23 +16,30 @@ namespace ns3::cellfree
 namespace
 {
 
+/// The flags of all three effects beyond the paper's fading.
+Arguments
+ListEffects()
+{
+    return {"--angularSpread=15", "--kFactor=distance", "--ageing=true"};
+}
+
 /// cell-free-uplink with its statistics and files, at the density of 100 APs a square kilometre.
 Cost
 MeasureUplink(const BenchReport& report,
               uint32_t aps,
               uint32_t users,
               double seconds,
-              const char* combiner = "mr")
+              const Arguments& flags = {})
 {
     const std::string folder = JoinPath(report.folder, "packet-run");
     const Cost cost = MeasureApart([&] {
-        UplinkRun run({Concat("--aps=", aps),
-                       Concat("--ues=", users),
-                       Concat("--side=", PacketLoad::SIDE * std::sqrt(aps / 100.0)),
-                       Concat("--simTime=", seconds),
-                       Concat("--combiner=", combiner),
-                       "--out=" + folder},
-                      std::cout);
+        Arguments arguments{Concat("--aps=", aps),
+                            Concat("--ues=", users),
+                            Concat("--side=", PacketLoad::SIDE * std::sqrt(aps / 100.0)),
+                            Concat("--simTime=", seconds),
+                            "--out=" + folder};
+        arguments.insert(arguments.end(), flags.begin(), flags.end());
+        UplinkRun run(arguments, std::cout);
         return run.Run().Sum(&UplinkResults::User::goodputMbps);
     });
     std::filesystem::remove_all(folder);
@@ -76,15 +83,23 @@ BenchPackets(BenchReport& report)
     constexpr int repeats = 5;
     std::vector<double> ownS;
     std::vector<double> mmseS;
+    std::vector<double> fadedS;
     std::vector<double> wiredS;
     Cost own{};
+    Cost faded{};
     Cost wired{};
     for (int i = 0; i < repeats; ++i)
     {
         own = MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS);
         wired = MeasureApart(RunPointToPoint);
-        mmseS.push_back(
-            MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS, "p-mmse").seconds);
+        mmseS.push_back(MeasureUplink(report,
+                                      100,
+                                      PacketLoad::USERS,
+                                      PacketLoad::SECONDS,
+                                      {"--combiner=p-mmse"})
+                            .seconds);
+        faded = MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS, ListEffects());
+        fadedS.push_back(faded.seconds);
         ownS.push_back(own.seconds);
         wiredS.push_back(wired.seconds);
     }
@@ -102,6 +117,13 @@ BenchPackets(BenchReport& report)
                    Median(mmseS) / Median(wiredS),
                    "times the time",
                    5,
+                   false);
+    report.Add("Packet run with spread, K-factors and ageing", Median(fadedS), "s");
+    report.Add("Its goodput with them", faded.result, "Mbit/s");
+    report.AddGoal("That over the run without",
+                   Median(fadedS) / Median(ownS),
+                   "times the time",
+                   2,
                    false);
     if (!report.baselines)
     {
@@ -137,9 +159,16 @@ BenchScale(BenchReport& report)
                    false);
     report.Add("10,000 APs, 40 users, 1 s", huge.seconds, "s");
     report.Add("10,000 APs, 40 users, 1 s: peak", huge.peakMegabytes, "MB");
+    const Cost faded = MeasureUplink(report, 1000, 10 * PacketLoad::USERS, 1, ListEffects());
+    report.Add("1,000 APs, 400 users, 1 s, spread, K-factors and ageing", faded.seconds, "s");
+    report.AddGoal("Its peak with them", faded.peakMegabytes, "MB", 500, false);
     for (const char* combiner : {"lp-mmse", "p-mmse"})
     {
-        const Cost cost = MeasureUplink(report, 1000, 10 * PacketLoad::USERS, 0.25, combiner);
+        const Cost cost = MeasureUplink(report,
+                                        1000,
+                                        10 * PacketLoad::USERS,
+                                        0.25,
+                                        {Concat("--combiner=", combiner)});
         report.Add(Concat("1,000 APs, 400 users, 0.25 s, ", combiner), cost.seconds, "s");
         report.AddGoal("Its peak", cost.peakMegabytes, "MB", 300, false);
     }
