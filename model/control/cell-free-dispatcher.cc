@@ -2,6 +2,8 @@
 
 #include "cell-free-dispatcher.h"
 
+#include "../radio/cell-free-snapshot-scene.h"
+
 #include "ns3/log.h"
 
 namespace ns3::cellfree

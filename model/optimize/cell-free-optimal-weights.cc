@@ -4,6 +4,7 @@
 
 #include "../radio/cell-free-combiner-kinds.h"
 #include "../radio/cell-free-scene-rates.h"
+#include "../radio/cell-free-snapshot-scene.h"
 
 #include <Eigen/Cholesky>
 #include <algorithm>

@@ -3,6 +3,7 @@
 #include "cell-free-radio-state.h"
 
 #include "../radio/cell-free-combiner-kinds.h"
+#include "../radio/cell-free-scene-rates.h"
 
 #include "ns3/abort.h"
 #include "ns3/log.h"
@@ -14,16 +15,36 @@ namespace ns3::cellfree
 
 NS_LOG_COMPONENT_DEFINE("CellFreeRadioState");
 
+namespace
+{
+
+/// The CPU applies the turns, so they follow its allocation and not an AP's last command.
+void
+CopyTurns(const std::vector<RunningLink>& decided, std::vector<RunningLink>& live)
+{
+    for (const auto& source : decided)
+    {
+        if (!source.turns)
+        {
+            continue;
+        }
+        const auto [first, last] =
+            std::equal_range(live.begin(), live.end(), source, [](const auto& a, const auto& b) {
+                return a.user < b.user;
+            });
+        for (auto link = first; link != last; ++link)
+        {
+            link->turns = link->ap == source.ap ? source.turns : link->turns;
+        }
+    }
+}
+
+} // namespace
+
 bool
 HasClosedForm(const RadioParameters& radio, LinkDirection direction)
 {
-    if (direction == LinkDirection::UPLINK)
-    {
-        return UsesMaximumRatio(radio);
-    }
-    return radio.precoder == CombinerKind::MR && !radio.ownPrecoder &&
-           (radio.downlinkPowerRule == DownlinkPowerRule::BY_PRECODER ||
-            radio.downlinkPowerRule == DownlinkPowerRule::ESTIMATE);
+    return direction == LinkDirection::UPLINK ? UsesMaximumRatio(radio) : UsesPaperDownlink(radio);
 }
 
 bool
@@ -225,6 +246,7 @@ RadioState::GetLiveLinks() const
             }
         }
         SortByUser(m_liveLinks);
+        CopyTurns(m_allocation.links, m_liveLinks);
         m_liveLinksAreStale = false;
     }
     return m_liveLinks;
@@ -234,6 +256,7 @@ void
 RadioState::SetAllocation(RunningAllocation allocation)
 {
     m_allocation = std::move(allocation);
+    m_liveLinksAreStale = true;
     ++m_revision;
     SetTransmitAntennas(m_allocation.links, m_adcs, m_powerModel);
     for (LinkDirection direction : DIRECTIONS)

@@ -111,8 +111,7 @@ SlotPhy::Run(LinkDirection direction, const std::vector<bool>& active)
     m_slot.terms.clear();
     if (uplink && UsesMaximumRatio(scene.radio))
     {
-        m_slot.terms = m_closedForm.Uplink(scene);
-        m_slot.actual = ToSinr(m_slot.terms);
+        m_slot.actual = m_rates.Uplink(scene, &m_slot.terms);
     }
     else if (!onSamples || !m_estimates)
     {

@@ -84,7 +84,6 @@ class SlotPhy
     std::shared_ptr<const RealMatrix> m_estimates;
     HeldEstimates m_heldEstimates;
     Ptr<UniformRandomVariable> m_fadingStream;
-    ClosedForm m_closedForm;
     SceneRates m_rates;
     SinrCache m_trueSinrs{m_rates};
     SinrCache m_expectedSinrs{m_rates};

@@ -4,6 +4,7 @@
 
 #include "../base/cell-free-require.h"
 #include "cell-free-scene-rates.h"
+#include "cell-free-snapshot-scene.h"
 
 namespace ns3::cellfree
 {
@@ -13,7 +14,9 @@ ComputeUplinkTerms(const Snapshot& snapshot, const Allocation& allocation)
 {
     Require(UsesMaximumRatio(snapshot.GetRadio()),
             "only the combiner mr has the five terms; use ComputeUplinkSinr()");
-    return ClosedForm().Uplink(SnapshotScene(snapshot, snapshot, allocation).Get());
+    std::vector<SinrTerms> terms;
+    SceneRates().Uplink(SnapshotScene(snapshot, snapshot, allocation).Get(), &terms);
+    return terms;
 }
 
 RealVector

@@ -12,7 +12,8 @@ namespace ns3::cellfree
 {
 
 /// Each user's uplink terms in closed form, with all users sending: the paper's Theorem 1.
-/// They exist for maximum ratio alone, and it throws under any other combiner.
+/// They exist for maximum ratio alone, and it throws under any other combiner. Under ageing
+/// each is a mean over the block, and only ComputeUplinkSinr() gives the SINR that counts.
 std::vector<SinrTerms> ComputeUplinkTerms(const Snapshot& snapshot, const Allocation& allocation);
 
 /// Each user's linear uplink SINR, 2^se - 1, without samples and with all users sending.

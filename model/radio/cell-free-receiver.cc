@@ -3,6 +3,7 @@
 #include "cell-free-receiver.h"
 
 #include "cell-free-sample-chain.h"
+#include "cell-free-snapshot-scene.h"
 
 namespace ns3::cellfree
 {

@@ -12,7 +12,7 @@ namespace ns3::cellfree
 {
 
 /**
- * Runs the receivers on samples: Rayleigh channels, pilots, MMSE estimates, Gaussian symbols,
+ * Runs the receivers on samples: fading channels, pilots, MMSE estimates, Gaussian symbols,
  * ADCs, the combiner and the CPU's weighted sum. It uses no rate formula.
  */
 std::vector<MeasuredUplink> SimulateUplink(const Snapshot& snapshot,

@@ -5,27 +5,52 @@
 
 #include "cell-free-closed-form.h"
 
+#include <memory>
+
 namespace ns3::cellfree
 {
 
+struct Beams;
+
 /**
- * A scene's SINRs without samples, under any combiner and precoder. Each is the SINR that counts,
- * 2^se - 1, and 0 for a user that is not active. Equal scenes give equal results.
+ * A scene's SINRs without samples, under any combiner, precoder and fading. Each is the SINR that
+ * counts, 2^se - 1, and 0 for a user that is not active. Equal scenes give equal results.
  */
 class SceneRates
 {
   public:
-    RealVector Uplink(const Scene& scene);
+    SceneRates();
+    ~SceneRates();
+
+    /// @param terms if given, it gets each user's under maximum ratio, and none otherwise
+    RealVector Uplink(const Scene& scene, std::vector<SinrTerms>* terms = nullptr);
     RealVector Downlink(const Scene& scene);
+    /// The beams behind Downlink(). @param blocks to average over, from this seed; 0 for the usual
+    Beams FormBeams(const Scene& scene, uint32_t blocks = 0, uint64_t seed = 0);
 
   private:
+    /// What maximum ratio keeps between scenes that have shapes.
+    struct Matched;
+
+    Matched& GetMatched();
+
     ClosedForm m_closedForm;
+    std::unique_ptr<Matched> m_matched;
 };
 
-/// For l-mmse, lp-mmse or a local combiner of a user's own: the best weight of each of scene.links.
+/// Whether the downlink has maximum ratio with its released power rule.
+bool UsesPaperDownlink(const RadioParameters& radio);
+
+/**
+ * For a local combiner: the best weight of each of scene.links, which must have weights of 1. If
+ * the scene has shapes, it is the size of the best weight at the block's start. Without any, the
+ * combiner must not be maximum ratio.
+ */
 std::vector<double> FindLocalWeights(const Scene& scene);
 
-RealVector ToSinr(const std::vector<SinrTerms>& terms);
+/// For a local combiner and a scene with shapes: each link's RunningLink::turns under the best
+/// weights.
+std::vector<std::shared_ptr<const ComplexVector>> FindBestTurns(const Scene& scene);
 
 } // namespace ns3::cellfree
 

@@ -2,8 +2,6 @@
 
 #include "cell-free-scene.h"
 
-#include "cell-free-combiner-kinds.h"
-
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -37,36 +35,6 @@ NeedsOnlyLinks(const RadioParameters& radio, const ChannelShapes* shapes)
     return UsesMaximumRatio(radio) && !IsSpatial(shapes);
 }
 
-std::vector<RunningLink>
-MakeRunningLinks(const Snapshot& believed, const Allocation& allocation)
-{
-    allocation.Check(believed);
-    const RadioParameters& radio = believed.GetRadio();
-    const bool central = IsCentral(GetNearestKind(radio.combiner, radio.ownCombiner));
-    const double pilotAmplitude = std::sqrt(GetPilotSnr(believed.GetRadio()));
-    std::vector<RunningLink> links;
-    links.reserve(allocation.links.size());
-    for (const auto& link : allocation.links)
-    {
-        const double gain = believed.GetGains()(link.ap, link.user);
-        const double variance = believed.GetEstimateVariances()(link.ap, link.user);
-        const double weight = central ? 1 : link.weight;
-        links.push_back({link.ap,
-                         link.user,
-                         believed.GetPilots()[link.user],
-                         NeedsOnlyLinks(radio, believed.GetShapes().get())
-                             ? GetCombinerScale(link.weight, variance, gain, pilotAmplitude)
-                         : gain > 0 ? weight
-                                    : 0,
-                         variance,
-                         SumAlphas(believed.GetAdcs()[link.ap], link.antennas),
-                         link.antennas,
-                         static_cast<uint32_t>(believed.GetAdcs()[link.ap].size())});
-    }
-    SortByUser(links);
-    return links;
-}
-
 void
 SetTransmitAntennas(std::vector<RunningLink>& links,
                     const std::vector<AdcList>& adcs,
@@ -93,31 +61,6 @@ SortByUser(std::vector<RunningLink>& links)
     std::stable_sort(links.begin(), links.end(), [](const RunningLink& a, const RunningLink& b) {
         return a.user < b.user;
     });
-}
-
-SnapshotScene::SnapshotScene(const Snapshot& truth,
-                             const Snapshot& believed,
-                             const Allocation& allocation,
-                             const PowerModel& powerModel)
-    : m_links(MakeRunningLinks(believed, allocation)),
-      m_active(truth.GetNUsers(), true),
-      m_scene{truth.GetRadio(),
-              truth.GetGains(),
-              truth.GetAdcs(),
-              m_links,
-              truth.GetPilots(),
-              allocation.power,
-              m_active,
-              &truth == &believed ? nullptr : &believed.GetGains(),
-              truth.GetShapes().get()}
-{
-    SetTransmitAntennas(m_links, truth.GetAdcs(), powerModel);
-}
-
-const Scene&
-SnapshotScene::Get() const
-{
-    return m_scene;
 }
 
 } // namespace ns3::cellfree

@@ -50,9 +50,6 @@ bool UsesMaximumRatio(const RadioParameters& radio);
 /// its combiner.
 bool NeedsOnlyLinks(const RadioParameters& radio, const ChannelShapes* shapes);
 
-/// The links of APs that believe in this snapshot, sorted by user.
-std::vector<RunningLink> MakeRunningLinks(const Snapshot& believed, const Allocation& allocation);
-
 /**
  * Where an awake AP or an RF chain has a draw, an AP sends only from the antennas that are on.
  * Otherwise it sends from all.
@@ -86,25 +83,6 @@ struct Scene
     {
         return believedGains ? *believedGains : gains;
     }
-};
-
-/// A snapshot's scene with every user active. The arguments must outlive it.
-class SnapshotScene
-{
-  public:
-    /// @param believed the snapshot from which the APs scale their estimates
-    SnapshotScene(const Snapshot& truth,
-                  const Snapshot& believed,
-                  const Allocation& allocation,
-                  const PowerModel& powerModel = {});
-    SnapshotScene(const SnapshotScene&) = delete;
-
-    const Scene& Get() const;
-
-  private:
-    std::vector<RunningLink> m_links;
-    std::vector<bool> m_active;
-    Scene m_scene;
 };
 
 } // namespace ns3::cellfree

@@ -3,6 +3,7 @@
 #include "../../model/phy/cell-free-held-estimates.h"
 #include "../../model/radio/cell-free-combiner-kinds.h"
 #include "../../model/radio/cell-free-scene-rates.h"
+#include "../../model/radio/cell-free-snapshot-scene.h"
 #include "../cell-free-test-network.h"
 
 #include "ns3/cell-free-files.h"

@@ -1,17 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../helper/files/cell-free-cells.h"
-#include "../../helper/files/cell-free-text-file.h"
 #include "../../model/radio/cell-free-combiner-kinds.h"
-#include "../../model/radio/cell-free-sample-chain.h"
 #include "../../model/radio/cell-free-scene-rates.h"
+#include "../../model/radio/cell-free-snapshot-scene.h"
 #include "../../model/radio/combining/cell-free-beams.h"
-#include "../cell-free-test-support.h"
+#include "cell-free-test-combiners.h"
 
-#include "ns3/cell-free-files.h"
 #include "ns3/cell-free-receiver.h"
-
-#include <Eigen/Cholesky>
 
 namespace ns3::cellfree
 {
@@ -20,185 +15,6 @@ namespace
 {
 
 Suite g_suite("cell-free-combiners");
-
-/// (sum of eta h h^H + diagonal)^-1 h times eta, antenna by antenna and in double precision.
-class Regularized : public Combiner
-{
-  public:
-    /// @param mmse over all senders with Z; otherwise P-RZF
-    Regularized(bool central, bool mmse)
-        : m_central(central),
-          m_mmse(mmse)
-    {
-    }
-
-    bool IsCentral() const override
-    {
-        return m_central;
-    }
-
-    ComplexVector Compute(const CombinerInput& input) const override
-    {
-        const auto& h = input.estimates;
-        ComplexMatrix system = ComplexMatrix::Zero(h.rows(), h.rows());
-        for (Eigen::Index r = 0; r < h.rows(); ++r)
-        {
-            system(r, r) = m_mmse ? input.unexplained[r] : 1;
-            for (Eigen::Index i = 0; i < h.cols(); ++i)
-            {
-                for (Eigen::Index s = 0; s <= r && (m_mmse || input.sharesAp[i]); ++s)
-                {
-                    system.data()[s * h.rows() + r] += input.power[i] * h.data()[i * h.rows() + r] *
-                                                       std::conj(h.data()[i * h.rows() + s]);
-                }
-            }
-        }
-        return input.power[input.user] * system.llt().solve(h.col(input.user));
-    }
-
-  private:
-    bool m_central;
-    bool m_mmse;
-};
-
-Snapshot
-WithRadio(const Snapshot& snapshot, const std::function<void(RadioParameters&)>& change)
-{
-    RadioParameters radio = snapshot.GetRadio();
-    change(radio);
-    return {snapshot.GetGains(), snapshot.GetAdcs(), snapshot.GetPilots(), radio};
-}
-
-Snapshot
-WithKind(const Snapshot& snapshot,
-         CombinerKind kind,
-         DownlinkPowerRule rule = DownlinkPowerRule::BY_PRECODER)
-{
-    return WithRadio(snapshot, [&](RadioParameters& radio) {
-        radio.combiner = radio.precoder = kind;
-        radio.downlinkPowerRule = rule;
-    });
-}
-
-CELL_FREE_TEST(SamplesAgreeWithTheReferenceCases)
-{
-    for (const std::string name : {"receivers/book-uncorrelated", "receivers/mixed-rayleigh"})
-    {
-        const Solved given = SolveWithFlags(GetCaseFlags(name, GetPath("out")));
-        const uint32_t users = given.problem.GetSnapshot().GetNUsers();
-        const TextFile expected = TextFile::Load(GetCasePath(name + "/expected.csv"));
-        for (std::size_t first = 1; first < expected.lines.size(); first += users)
-        {
-            const Cells row = SplitCells(expected.lines[first], ',');
-            const auto has = [&row](const std::string& flag) {
-                return (row[0] + ' ').find(flag + ' ') != std::string::npos;
-            };
-            const Snapshot snapshot =
-                WithRadio(given.problem.GetSnapshot(), [&](RadioParameters& radio) {
-                    for (const auto& [kind, word] : COMBINERS)
-                    {
-                        radio.combiner = has(Concat("--combiner=", word)) ? kind : radio.combiner;
-                        radio.precoder = has(Concat("--precoder=", word)) ? kind : radio.precoder;
-                    }
-                    for (const auto& [rule, word] : DOWNLINK_POWER_RULES)
-                    {
-                        radio.downlinkPowerRule =
-                            has(Concat("Rule=", word)) ? rule : radio.downlinkPowerRule;
-                    }
-                    radio.ownCombiner =
-                        has("p-rzf") ? std::make_shared<Regularized>(true, false) : nullptr;
-                });
-            const Allocation allocation =
-                has("optimal") ? WithOptimalWeights(snapshot, given.solution.allocation)
-                               : given.solution.allocation;
-            ReceiverOptions options;
-            options.blocks = has("p-rzf") ? 128 : 30000;
-            options.quantizer = has("lloyd-max") ? Quantizer::LLOYD_MAX : Quantizer::AQNM;
-            const bool uplink = row[1] == "uplink";
-            const auto measured = uplink ? SimulateUplink(snapshot, allocation, options)
-                                         : SimulateDownlink(snapshot, allocation, options);
-            const RealVector sinr = uplink ? ComputeUplinkSinr(snapshot, allocation)
-                                           : ComputeDownlinkSinr(snapshot, allocation);
-            for (uint32_t k = 0; k < users; ++k)
-            {
-                const Cells cells = SplitCells(expected.lines[first + k], ',');
-                const double se = std::stod(cells[3]);
-                const double error = std::stod(cells[4]);
-                NS_TEST_EXPECT_MSG_EQ_TOL(measured[k].se,
-                                          se,
-                                          4.5 * std::hypot(error, measured[k].seError),
-                                          expected.lines[first + k]);
-                NS_TEST_EXPECT_MSG_LT(measured[k].seError,
-                                      (has("p-rzf") ? 0.2 : 0.02),
-                                      "the comparison means something");
-                NS_TEST_EXPECT_MSG_EQ_TOL(ToSpectralEfficiency(sinr[k]),
-                                          se,
-                                          (error == 0 ? 1e-6 : 0.15),
-                                          "without samples: " << expected.lines[first + k]);
-            }
-        }
-    }
-}
-
-CELL_FREE_TEST(RatesWithoutSamplesHoldForAnySendersAndBeliefs)
-{
-    SplitMix random(1);
-    for (int trial = 0; trial < 60; ++trial)
-    {
-        const std::array adcs{"1,2,3,high", "high", "1,1,1,1", "2,high"};
-        const auto rule = DOWNLINK_POWER_RULES[trial % 3 == 0 ? 3 : 0].first;
-        const Snapshot truth = WithKind(MakeRandomSnapshot(random,
-                                                           4 + random.Below(10),
-                                                           7,
-                                                           2 + random.Below(6),
-                                                           adcs[trial % 4]),
-                                        COMBINERS[trial % 5].first,
-                                        rule);
-        const double errorDb = random.Uniform() < 0.5 ? 0 : 4;
-        const Snapshot believed(truth.GetGains().unaryExpr([&](double gain) {
-            return gain * std::pow(10, errorDb * (random.Uniform() - 0.5) / 10);
-        }),
-                                truth.GetAdcs(),
-                                truth.GetPilots(),
-                                truth.GetRadio());
-        const Allocation allocation = MakeRandomAllocation(random, believed, false);
-        PowerModel draws;
-        draws.apAwakeW = random.Below(2);
-        const SnapshotScene everyone(truth, believed, allocation, draws);
-        const Scene& all = everyone.Get();
-        std::vector<bool> active(7);
-        std::generate(active.begin(), active.end(), [&random] { return random.Uniform() < 0.6; });
-        const Scene scene{all.radio,
-                          all.gains,
-                          all.adcs,
-                          all.links,
-                          all.pilots,
-                          all.power,
-                          active,
-                          all.believedGains};
-        ReceiverOptions options;
-        options.blocks = 10000;
-        for (bool uplink : {true, false})
-        {
-            const auto measured =
-                uplink ? MeasureScene(scene, options, false) : MeasureDownlink(scene, options);
-            const RealVector se =
-                (uplink ? SceneRates().Uplink(scene) : SceneRates().Downlink(scene))
-                    .unaryExpr(&ToSpectralEfficiency);
-            double sum = 0;
-            for (uint32_t k = 0; k < 7; ++k)
-            {
-                sum += measured[k].se;
-                NS_TEST_EXPECT_MSG_EQ_TOL(se[k],
-                                          measured[k].se,
-                                          std::max(0.15, 0.1 * measured[k].se),
-                                          "trial " << trial << ", uplink " << uplink);
-                NS_TEST_EXPECT_MSG_EQ((active[k] || se[k] == 0), true, "an idle user has no rate");
-            }
-            EXPECT_CLOSE(se.sum(), sum, 0.03, "trial " << trial << ", uplink " << uplink);
-        }
-    }
-}
 
 CELL_FREE_TEST(OneAntennaGivesTheErgodicRateOfRayleighFading)
 {
@@ -231,10 +47,13 @@ CELL_FREE_TEST(OwnCombinerEqualsTheBuiltInOneThatItRestates)
     const Allocation allocation = MakeRandomAllocation(random, plain, true);
     ReceiverOptions options;
     options.blocks = 64;
-    for (CombinerKind kind : {CombinerKind::L_MMSE, CombinerKind::MMSE})
+    for (uint32_t trial = 0; trial < 6; ++trial)
     {
-        const Snapshot builtIn = WithKind(plain, kind);
-        const Snapshot own = WithRadio(plain, [kind](RadioParameters& radio) {
+        const CombinerKind kind = trial % 2 == 0 ? CombinerKind::L_MMSE : CombinerKind::MMSE;
+        const Snapshot faded =
+            WithRandomFading(random, plain, std::array{0U, AGEING, ALL_EFFECTS}[trial / 2]);
+        const Snapshot builtIn = WithKind(faded, kind);
+        const Snapshot own = WithRadio(faded, [kind](RadioParameters& radio) {
             radio.ownCombiner = radio.ownPrecoder =
                 std::make_shared<Regularized>(IsCentral(kind), true);
         });
@@ -256,11 +75,14 @@ CELL_FREE_TEST(OwnCombinerEqualsTheBuiltInOneThatItRestates)
 CELL_FREE_TEST(NoApExceedsItsPowerAndMaxMinIsEqual)
 {
     SplitMix random(3);
-    for (const auto& [kind, name] : COMBINERS)
+    for (uint32_t trial = 0; trial < 2 * COMBINERS.size(); ++trial)
     {
+        const auto& [kind, name] = COMBINERS[trial / 2];
         for (const auto& [rule, ruleName] : DOWNLINK_POWER_RULES)
         {
-            const Snapshot plain = MakeRandomSnapshot(random, 8, 5, 3, "1,high");
+            const Snapshot plain = WithRandomFading(random,
+                                                    MakeRandomSnapshot(random, 8, 5, 3, "1,high"),
+                                                    trial % 2 * ALL_EFFECTS);
             if (IsCentral(kind) && rule == DownlinkPowerRule::ESTIMATE)
             {
                 const auto central = kind;
@@ -272,14 +94,15 @@ CELL_FREE_TEST(NoApExceedsItsPowerAndMaxMinIsEqual)
             const Allocation allocation = MakeRandomAllocation(random, snapshot, false);
             const SnapshotScene scene(snapshot, snapshot, allocation);
             const CombiningPlan plan = PlanDownlink(scene.Get());
-            const Beams beams = FormBeams(scene.Get(), plan, {});
+            const Beams beams = SceneRates().FormBeams(scene.Get());
             RealVector loads = RealVector::Zero(plan.aps.size());
             for (std::size_t f = 0; f < plan.feeds.size(); ++f)
             {
                 loads[plan.feeds[f].ap] += beams.shares[f];
             }
             NS_TEST_EXPECT_MSG_LT(loads.maxCoeff(), 1 + 1e-9, name << ", " << ruleName);
-            const RealVector sinr = beams.GetSinr();
+            const RealVector sinr =
+                beams.GetSinr(GetAges(snapshot.GetShapes().get()), RealVector::Ones(5));
             if (rule == DownlinkPowerRule::MAX_MIN)
             {
                 EXPECT_CLOSE(loads.maxCoeff(), 1.0, 1e-9, name);
@@ -303,13 +126,18 @@ CELL_FREE_TEST(MissingThingsGiveZeroAndThreadsChangeNothing)
     gains.row(2).setZero();
     gains(0, 0) = 1e-5;
     gains.col(3) *= 1e-25;
-    for (const auto& [kind, name] : COMBINERS)
+    for (uint32_t trial = 0; trial < 3 * COMBINERS.size(); ++trial)
     {
-        const Snapshot snapshot = WithKind({gains, ParseAdcList("1,high"), {0, 1, 0, 1}},
-                                           kind,
-                                           DownlinkPowerRule::MAX_MIN);
+        const auto& [kind, name] = COMBINERS[trial / 3];
+        const Snapshot snapshot =
+            WithKind(WithRandomFading(random,
+                                      {gains, ParseAdcList("1,high"), {0, 1, 0, 1}},
+                                      std::array{0U, AGEING, ALL_EFFECTS}[trial % 3]),
+                     kind,
+                     DownlinkPowerRule::MAX_MIN);
         Allocation allocation = MakeRandomAllocation(random, snapshot, true);
         allocation.power[2] = 0;
+        allocation.fitsWeights = trial % 2 == 0;
         ReceiverOptions options;
         options.blocks = 300;
         const auto alone = SimulateUplink(snapshot, allocation, options);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../model/radio/cell-free-closed-form.h"
+#include "../../model/radio/cell-free-snapshot-scene.h"
 #include "../cell-free-test-support.h"
 
 #include "ns3/cell-free-files.h"

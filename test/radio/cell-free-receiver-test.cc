@@ -4,6 +4,7 @@
 #include "../../model/radio/cell-free-closed-form.h"
 #include "../../model/radio/cell-free-sample-chain.h"
 #include "../../model/radio/cell-free-sample-kernel.h"
+#include "../../model/radio/cell-free-snapshot-scene.h"
 #include "../cell-free-test-support.h"
 
 namespace ns3::cellfree

@@ -4,6 +4,7 @@
 
 #include "../../../model/optimize/cell-free-limiting-users.h"
 #include "../../../model/radio/cell-free-scene-rates.h"
+#include "../../../model/radio/cell-free-snapshot-scene.h"
 #include "cell-free-console.h"
 
 #include "ns3/cell-free-files.h"

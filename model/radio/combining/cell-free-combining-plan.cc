@@ -75,8 +75,90 @@ Estimate(const CombiningPlan& plan, const Scene& scene, const RealMatrix& gains)
     return result;
 }
 
+/// Numbers the APs and antennas of a plan as its links come.
+class AntennaNumbers
+{
+  public:
+    AntennaNumbers(CombiningPlan& plan, const Scene& scene, bool uplink, bool wholeAps)
+        : m_plan(plan),
+          m_adcs(scene.adcs),
+          m_uplink(uplink),
+          m_wholeAps(wholeAps),
+          m_apIndex(scene.adcs.size(), NONE)
+    {
+    }
+
+    uint32_t GetAp(uint32_t ap)
+    {
+        const uint32_t m = Intern(m_apIndex, m_plan.aps, ap);
+        if (m == m_firstOfAp.size())
+        {
+            m_firstOfAp.push_back(m_antennaIndex.size());
+            m_antennaIndex.resize(m_antennaIndex.size() + m_adcs[ap].size(), NONE);
+            for (uint32_t n = 0; m_wholeAps && n < m_adcs[ap].size(); ++n)
+            {
+                GetAntenna(m, n);
+            }
+        }
+        return m;
+    }
+
+    /// @param m from GetAp()
+    uint32_t GetAntenna(uint32_t m, uint32_t n)
+    {
+        uint32_t& antenna = m_antennaIndex[m_firstOfAp[m] + n];
+        if (antenna == NONE)
+        {
+            antenna = m_plan.antennas.size();
+            const double alpha = m_uplink ? m_adcs[m_plan.aps[m]][n].GetAlpha() : 1;
+            m_plan.antennas.push_back(
+                {m, n, static_cast<float>(alpha), static_cast<float>((1 - alpha) / alpha)});
+        }
+        return antenna;
+    }
+
+  private:
+    CombiningPlan& m_plan;
+    const std::vector<AdcList>& m_adcs;
+    bool m_uplink;
+    bool m_wholeAps;
+    std::vector<uint32_t> m_apIndex;
+    std::vector<uint32_t> m_firstOfAp;    //!< By AP of the plan, its place in m_antennaIndex
+    std::vector<uint32_t> m_antennaIndex; //!< For all antennas of those APs
+};
+
+/// By AP, the antennas that send. Where they fade apart, the first ones stand for those that are
+/// on.
+std::vector<AntennaSet>
+FindTransmitAntennas(const Scene& scene)
+{
+    std::vector<AntennaSet> sending(scene.adcs.size());
+    for (const auto& link : scene.links)
+    {
+        const bool sendsFromAll = link.transmitAntennas >= scene.adcs[link.ap].size();
+        sending[link.ap] |= IsSpatial(scene.shapes) && !sendsFromAll
+                                ? link.antennas
+                                : ~AntennaSet() >> (MAX_ANTENNAS - link.transmitAntennas);
+    }
+    return sending;
+}
+
 CombiningPlan
 MakePlan(const Scene& scene, bool uplink)
+{
+    CombiningPlan plan = LayOut(scene, uplink, false);
+    plan.truth = Estimate(plan, scene, scene.gains);
+    if (&scene.GetBelievedGains() != &scene.gains)
+    {
+        plan.believed = Estimate(plan, scene, *scene.believedGains);
+    }
+    return plan;
+}
+
+} // namespace
+
+CombiningPlan
+LayOut(const Scene& scene, bool uplink, bool wholeAps)
 {
     const RadioParameters& radio = scene.radio;
     const auto& own = uplink ? radio.ownCombiner : radio.ownPrecoder;
@@ -85,10 +167,9 @@ MakePlan(const Scene& scene, bool uplink)
     plan.own = own.get();
     plan.users = scene.active.size();
 
+    AntennaNumbers numbers(plan, scene, uplink, wholeAps);
+    const auto sending = uplink ? std::vector<AntennaSet>() : FindTransmitAntennas(scene);
     std::vector<uint32_t> pilotIndex(radio.pilotLength, NONE);
-    std::vector<uint32_t> apIndex(scene.adcs.size(), NONE);
-    std::vector<uint32_t> firstOfAp;    // By AP of the plan, its place in antennaIndex
-    std::vector<uint32_t> antennaIndex; // For all antennas of those APs
     uint32_t l = 0;
     for (uint32_t k = 0; k < plan.users; ++k)
     {
@@ -100,30 +181,15 @@ MakePlan(const Scene& scene, bool uplink)
             {
                 continue;
             }
-            const AdcList& adcs = scene.adcs[link.ap];
-            const uint32_t m = Intern(apIndex, plan.aps, link.ap);
-            if (m == firstOfAp.size())
-            {
-                firstOfAp.push_back(antennaIndex.size());
-                antennaIndex.resize(antennaIndex.size() + adcs.size(), NONE);
-            }
+            const uint32_t m = numbers.GetAp(link.ap);
             const uint32_t firstTap = plan.taps.size();
-            for (uint32_t n = 0; n < adcs.size(); ++n)
+            const AntennaSet& antennas = uplink ? link.antennas : sending[link.ap];
+            for (uint32_t n = 0; n < scene.adcs[link.ap].size(); ++n)
             {
-                // Transmit antennas are all alike, so the first ones stand for those that are on.
-                if (uplink ? !link.antennas[n] : n >= link.transmitAntennas)
+                if (antennas[n])
                 {
-                    continue;
+                    plan.taps.push_back(numbers.GetAntenna(m, n));
                 }
-                uint32_t& antenna = antennaIndex[firstOfAp[m] + n];
-                if (antenna == NONE)
-                {
-                    antenna = plan.antennas.size();
-                    const double alpha = uplink ? adcs[n].GetAlpha() : 1;
-                    plan.antennas.push_back(
-                        {m, n, static_cast<float>(alpha), static_cast<float>((1 - alpha) / alpha)});
-                }
-                plan.taps.push_back(antenna);
             }
             plan.feeds.push_back({l,
                                   static_cast<uint32_t>(plan.senders.size()),
@@ -142,15 +208,8 @@ MakePlan(const Scene& scene, bool uplink)
                  static_cast<uint32_t>(plan.feeds.size())});
         }
     }
-    plan.truth = Estimate(plan, scene, scene.gains);
-    if (scene.believedGains && scene.believedGains != &scene.gains)
-    {
-        plan.believed = Estimate(plan, scene, *scene.believedGains);
-    }
     return plan;
 }
-
-} // namespace
 
 RealVector
 CombiningPlan::ToUsers(const RealVector& bySender) const
@@ -161,6 +220,64 @@ CombiningPlan::ToUsers(const RealVector& bySender) const
         values[senders[i].user] = bySender[i];
     }
     return values;
+}
+
+std::vector<uint32_t>
+CombiningPlan::ListCoPilots(uint32_t sender) const
+{
+    std::vector<uint32_t> coPilots{sender};
+    for (uint32_t i = 0; i < senders.size(); ++i)
+    {
+        if (i != sender && senders[i].pilot == senders[sender].pilot)
+        {
+            coPilots.push_back(i);
+        }
+    }
+    return coPilots;
+}
+
+LocalTerms
+CombiningPlan::SizeTerms(const std::vector<uint32_t>& coPilots, const BlockAges& ages) const
+{
+    LocalTerms terms;
+    for (uint32_t f = senders[coPilots[0]].firstFeed; f < senders[coPilots[0]].endFeed; ++f)
+    {
+        terms.links.push_back(feeds[f].link);
+    }
+    for (uint32_t i : coPilots)
+    {
+        terms.users.push_back(senders[i].user);
+    }
+    terms.means.resize(terms.users.size(), terms.links.size());
+    terms.spreads.resize(terms.links.size(), ages.GetCount());
+    return terms;
+}
+
+std::vector<uint32_t>
+ListMembers(const CombiningPlan& plan,
+            const std::vector<std::vector<uint32_t>>& sendersAt,
+            uint32_t firstFeed,
+            uint32_t endFeed)
+{
+    const bool all = plan.kind == CombinerKind::L_MMSE || plan.kind == CombinerKind::MMSE;
+    std::vector<uint32_t> members(plan.senders.size(), all ? 1 : 0);
+    for (uint32_t f = firstFeed; f < endFeed && !all; ++f)
+    {
+        for (uint32_t i : sendersAt[plan.feeds[f].ap])
+        {
+            members[i] = 1;
+        }
+    }
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < members.size(); ++i)
+    {
+        if (members[i] != 0 && plan.senders[i].amplitude > 0)
+        {
+            members[count++] = i;
+        }
+    }
+    members.resize(count);
+    return members;
 }
 
 CombiningPlan

@@ -4,7 +4,7 @@
 #define CELL_FREE_COMBINING_PLAN_H
 
 #include "../cell-free-combiner-kinds.h"
-#include "../cell-free-scene.h"
+#include "../fading/cell-free-local-terms.h"
 
 namespace ns3::cellfree
 {
@@ -57,6 +57,11 @@ struct CombiningPlan
     /// @return a value for each user of the scene, 0 for those that are not active
     RealVector ToUsers(const RealVector& bySender) const;
 
+    /// A sender, and then the others on its pilot.
+    std::vector<uint32_t> ListCoPilots(uint32_t sender) const;
+    /// A sender's terms, without their values. @param coPilots from ListCoPilots()
+    LocalTerms SizeTerms(const std::vector<uint32_t>& coPilots, const BlockAges& ages) const;
+
     const Statistics& GetBelieved() const
     {
         return believed.floors.empty() ? truth : believed;
@@ -74,6 +79,22 @@ struct CombiningPlan
     Statistics truth;
     Statistics believed; //!< Empty if the truth is believed
 };
+
+/**
+ * The users U that the vector over these feeds works against, ascending, without those that have no
+ * power.
+ * @param sendersAt by AP, the senders that have an antenna there
+ */
+std::vector<uint32_t> ListMembers(const CombiningPlan& plan,
+                                  const std::vector<std::vector<uint32_t>>& sendersAt,
+                                  uint32_t firstFeed,
+                                  uint32_t endFeed);
+
+/**
+ * A plan without its statistics.
+ * @param wholeAps whether the antennas are all those of each AP in use, AP by AP
+ */
+CombiningPlan LayOut(const Scene& scene, bool uplink, bool wholeAps);
 
 /// For the uplink: each link's selected antennas, with their ADCs and the users' powers.
 CombiningPlan PlanUplink(const Scene& scene);

@@ -17,7 +17,8 @@ class LocalAverager
           m_bank(plan),
           m_unexplained(plan.antennas.size()),
           m_sums(plan.feeds.size()),
-          m_powers(plan.feeds.size() * plan.pilots.size())
+          m_powers(plan.feeds.size() * plan.pilots.size()),
+          m_distortions(GetAges(scene.shapes).IsAgeing() ? m_powers.size() : 0)
     {
     }
 
@@ -45,6 +46,10 @@ class LocalAverager
                 m_sums[f].unexplained.value += m_bank.Weigh(feed, m_unexplained.data());
                 m_sums[f].norm.value +=
                     InnerProduct(vector, vector, feed.endTap - feed.firstTap).re;
+                if (!m_distortions.empty())
+                {
+                    AddDistortions(f);
+                }
             }
         }
     }
@@ -54,8 +59,15 @@ class LocalAverager
         const double blocks = m_draws.GetNBatches() * SIMD_WIDTH;
         LocalMoments moments{0,
                              RealVector(m_plan.pilots.size()),
+                             RealVector(m_distortions.empty() ? 0 : m_plan.pilots.size()),
+                             SumElements(m_sums[f].distortion.value) / blocks,
                              SumElements(m_sums[f].unexplained.value) / blocks,
                              SumElements(m_sums[f].norm.value) / blocks};
+        for (Eigen::Index p = 0; p < moments.distortions.size(); ++p)
+        {
+            moments.distortions[p] =
+                SumElements(m_distortions[f * m_plan.pilots.size() + p].value) / blocks;
+        }
         for (std::size_t p = 0; p < m_plan.pilots.size(); ++p)
         {
             moments.variances[p] =
@@ -67,11 +79,29 @@ class LocalAverager
     }
 
   private:
+    CELL_FREE_INLINE void AddDistortions(std::size_t f)
+    {
+        const std::size_t pilots = m_plan.pilots.size();
+        for (uint32_t tap = m_plan.feeds[f].firstTap; tap < m_plan.feeds[f].endTap; ++tap)
+        {
+            const Complexes& entry = *m_bank.GetVectors(tap);
+            const Floats weight =
+                m_plan.antennas[m_plan.taps[tap]].distortion * Correlate(entry, entry);
+            const Complexes* y = m_bank.GetObservations(m_plan.taps[tap]);
+            m_sums[f].distortion.value += weight;
+            for (std::size_t p = 0; p < pilots; ++p)
+            {
+                m_distortions[f * pilots + p].value += weight * Correlate(y[p], y[p]);
+            }
+        }
+    }
+
     struct Sums
     {
         SimdSpread own;
         Reals unexplained{};
         Reals norm{};
+        Reals distortion{};
     };
 
     const CombiningPlan& m_plan;
@@ -79,7 +109,8 @@ class LocalAverager
     CombinerBank m_bank;
     std::vector<Reals> m_unexplained;
     std::vector<Sums> m_sums;
-    std::vector<Reals> m_powers; //!< By feed, then pilot
+    std::vector<Reals> m_powers;      //!< By feed, then pilot
+    std::vector<Reals> m_distortions; //!< The same; empty without ageing
 };
 
 } // namespace
@@ -99,6 +130,8 @@ FindLocalMoments(const CombiningPlan& plan, const Scene& scene, const PilotDraws
             const double n = heard ? feed.endTap - feed.firstTap : 0;
             moments.push_back({n,
                                RealVector::Constant(plan.pilots.size(), n),
+                               {},
+                               0,
                                n * plan.truth.floors[feed.ap],
                                n});
         }

@@ -11,10 +11,13 @@ namespace ns3::cellfree
 /// The means over the blocks that decide what one link's local vector v gives.
 struct LocalMoments
 {
-    double mean{0};        //!< Of v^H y on its own pilot; the others' is 0
-    RealVector variances;  //!< Of v^H y, by pilot
-    double unexplained{0}; //!< Of v^H Z v with the true Z
-    double norm{0};        //!< Of v^H v
+    double mean{0};         //!< Of v^H y on its own pilot; the others' is 0
+    RealVector variances;   //!< Of v^H y, by pilot
+    RealVector distortions; //!< Only under ageing, by pilot: of the sum of c |v|^2 |y|^2, with c =
+                            //!< (1 - alpha) / alpha
+    double distortion{0};   //!< Only under ageing: of the sum of c |v|^2
+    double unexplained{0};  //!< Of v^H Z v with the true Z
+    double norm{0};         //!< Of v^H v
 };
 
 /// A mean and a variance from batches. It works around the first value, so a small variance

@@ -3,8 +3,9 @@
 #ifndef CELL_FREE_OUTPUT_MOMENTS_H
 #define CELL_FREE_OUTPUT_MOMENTS_H
 
-#include "../../base/cell-free-simd.h"
 #include "../cell-free-block-moments.h"
+#include "cell-free-block-average.h"
+#include "cell-free-ergodic-moments.h"
 
 namespace ns3::cellfree
 {
@@ -23,6 +24,31 @@ AddOutputs(const Complexes* output,
     for (uint32_t element = 0; element < blocks; ++element)
     {
         moments.Add({correlation[element], outputPower[element], symbolPower[element]});
+    }
+}
+
+/// The same under a central combiner, given the gain and the disturbance that the CPU's model has.
+CELL_FREE_INLINE void
+AddCentralOutputs(const Complexes& gain,
+                  const Floats& disturbance,
+                  const Complexes* output,
+                  const Complexes* sent,
+                  std::size_t symbols,
+                  uint32_t blocks,
+                  ErgodicMoments& moments)
+{
+    Floats errorPower{};
+    for (std::size_t s = 0; s < symbols; ++s)
+    {
+        Complexes error = output[s];
+        AddProduct(error, -1.0F * gain, sent[s]);
+        errorPower += Correlate(error, error);
+    }
+    const Floats sinr = Relate(Correlate(gain, gain), disturbance);
+    const Floats ratio = Relate(errorPower, disturbance);
+    for (uint32_t element = 0; element < blocks; ++element)
+    {
+        moments.Add(sinr[element], ratio[element] / static_cast<double>(symbols));
     }
 }
 

@@ -10,13 +10,13 @@ namespace ns3::cellfree
 namespace
 {
 
-/// Fills in the estimates and what they leave unexplained, for the block in one vector element.
+/// @see DescribeBlock
 void
-DescribeBlock(const CombiningPlan& plan,
-              const Complexes* observations,
-              uint32_t firstTap,
-              uint32_t element,
-              CombinerInput& input)
+DescribeRayleighBlock(const CombiningPlan& plan,
+                      const Complexes* observations,
+                      uint32_t firstTap,
+                      uint32_t element,
+                      CombinerInput& input)
 {
     const auto& believed = plan.GetBelieved();
     for (Eigen::Index row = 0; row < input.estimates.rows(); ++row)
@@ -41,6 +41,17 @@ DescribeBlock(const CombiningPlan& plan,
 
 void
 ComputeOwnVectors(const CombiningPlan& plan, const Complexes* observations, Complexes* vectors)
+{
+    ComputeOwnVectors(
+        plan,
+        [&](uint32_t firstTap, uint32_t element, CombinerInput& input) {
+            DescribeRayleighBlock(plan, observations, firstTap, element, input);
+        },
+        vectors);
+}
+
+void
+ComputeOwnVectors(const CombiningPlan& plan, const DescribeBlock& describe, Complexes* vectors)
 {
     const auto sendersAt = ListSendersAtAps(plan);
     CombinerInput input;
@@ -68,7 +79,7 @@ ComputeOwnVectors(const CombiningPlan& plan, const Complexes* observations, Comp
         input.unexplained.resize(rows);
         for (uint32_t element = 0; element < SIMD_WIDTH && input.power[input.user] > 0; ++element)
         {
-            DescribeBlock(plan, observations, firstTap, element, input);
+            describe(firstTap, element, input);
             const ComplexVector vector = plan.own->Compute(input);
             Require(vector.size() == rows,
                     "the combiner returns ",

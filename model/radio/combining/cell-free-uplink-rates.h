@@ -3,20 +3,17 @@
 #ifndef CELL_FREE_UPLINK_RATES_H
 #define CELL_FREE_UPLINK_RATES_H
 
-#include "../cell-free-scene.h"
+#include "../fading/cell-free-local-terms.h"
 
 namespace ns3::cellfree
 {
 
 /**
- * Each user's uplink SINR without samples, under any combiner but maximum ratio. Given the despread
- * pilots, symbols, noise and estimation errors average out in closed form; that is averaged over
- * PilotDraws.
+ * The terms of each active user under a local combiner other than maximum ratio, on antennas that
+ * fade apart. Given the despread pilots, symbols, noise and estimation errors average out in closed
+ * form; that is averaged over PilotDraws.
  */
-RealVector RateCombiner(const Scene& scene);
-
-/// @see FindLocalWeights
-std::vector<double> WeighLocalCombiner(const Scene& scene);
+void VisitRayleighTerms(const Scene& scene, const LocalTermsVisitor& visit);
 
 } // namespace ns3::cellfree
 

@@ -3,10 +3,9 @@
 #include "cell-free-uplink-samples.h"
 
 #include "../cell-free-sample-chunks.h"
-#include "../cell-free-simd-quantizer.h"
+#include "cell-free-adc-bank.h"
 #include "cell-free-central-sinr.h"
 #include "cell-free-channel-draws.h"
-#include "cell-free-ergodic-moments.h"
 #include "cell-free-output-moments.h"
 
 namespace ns3::cellfree
@@ -24,6 +23,7 @@ class UplinkChain
           m_symbols(options.symbols),
           m_channels(plan, scene),
           m_bank(plan),
+          m_adcs(plan, scene, options.quantizer),
           m_sent(plan.senders.size() * m_symbols),
           m_weighted(plan.senders.size()),
           m_converted(plan.antennas.size() * m_symbols),
@@ -32,12 +32,6 @@ class UplinkChain
           m_unexplained(plan.antennas.size()),
           m_responses(plan.senders.size())
     {
-        for (const auto& antenna : plan.antennas)
-        {
-            const Adc& adc = scene.adcs[plan.aps[antenna.ap]][antenna.index];
-            const bool real = options.quantizer == Quantizer::LLOYD_MAX && !adc.IsHigh();
-            m_quantizers.push_back(real ? &LloydMaxQuantizer::Get(adc.GetBits()) : nullptr);
-        }
         for (const auto& sender : plan.senders)
         {
             // Only the ratios of a user's weights matter, and single precision needs them near 1.
@@ -83,10 +77,8 @@ class UplinkChain
     /// One antenna's pilots, and its ADC's output over alpha.
     CELL_FREE_INLINE void Receive(std::size_t a, SimdGaussians& random)
     {
-        const CombiningPlan::Antenna& antenna = m_plan.antennas[a];
         const Complexes* channels = m_channels.Draw(a, random, m_bank);
-        const bool aqnm = antenna.distortion > 0 && !m_quantizers[a];
-        random.Fill(m_noise.data(), (aqnm ? 2 : 1) * m_symbols);
+        random.Fill(m_noise.data(), (m_adcs.AddsNoise(a) ? 2 : 1) * m_symbols);
         Floats inputPower = Floats{} + 1;
         for (std::size_t i = 0; i < m_plan.senders.size(); ++i)
         {
@@ -96,19 +88,11 @@ class UplinkChain
         const Floats inputAmplitude = SquareRoot(inputPower);
         for (std::size_t s = 0; s < m_symbols; ++s)
         {
-            Complexes input =
+            const Complexes input =
                 m_noise[s] +
                 InnerProduct(m_weighted.data(), &m_sent[s], m_plan.senders.size(), m_symbols);
-            if (aqnm)
-            {
-                input = input +
-                        (std::sqrt(antenna.distortion) * inputAmplitude) * m_noise[m_symbols + s];
-            }
-            else if (m_quantizers[a])
-            {
-                input = (1 / antenna.alpha) * Quantize(*m_quantizers[a], input, inputAmplitude);
-            }
-            m_converted[a * m_symbols + s] = input;
+            m_converted[a * m_symbols + s] =
+                m_adcs.Convert(a, input, inputAmplitude, m_noise[m_symbols + s]);
         }
     }
 
@@ -142,27 +126,20 @@ class UplinkChain
         m_bank.Respond(m_plan.senders[k], m_responses.data(), nullptr);
         const CentralModel model =
             ModelCentralOutput(m_plan, m_bank, k, m_responses.data(), m_unexplained.data());
-        Floats errorPower{};
-        for (std::size_t s = 0; s < m_symbols; ++s)
-        {
-            Complexes error = m_output[s];
-            AddProduct(error, -1.0F * model.gain, m_sent[k * m_symbols + s]);
-            errorPower += Correlate(error, error);
-        }
-        const Floats sinr = model.Relate(Correlate(model.gain, model.gain));
-        const Floats ratio = model.Relate(errorPower);
-        for (uint32_t element = 0; element < blocks; ++element)
-        {
-            moments.Add(sinr[element], ratio[element] / static_cast<double>(m_symbols));
-        }
+        AddCentralOutputs(model.gain,
+                          model.disturbance,
+                          m_output.data(),
+                          &m_sent[k * m_symbols],
+                          m_symbols,
+                          blocks,
+                          moments);
     }
 
     const CombiningPlan& m_plan;
     const std::size_t m_symbols;
     ChannelDraws m_channels;
     CombinerBank m_bank;
-    std::vector<const LloydMaxQuantizer*>
-        m_quantizers;                   //!< By antenna; null for the AQNM or a high ADC
+    AdcBank m_adcs;
     std::vector<float> m_weights;       //!< By feed
     std::vector<Complexes> m_sent;      //!< By sender, then symbol
     std::vector<Complexes> m_weighted;  //!< One antenna's conjugate channels, with the powers

@@ -10,7 +10,7 @@
 namespace ns3::cellfree
 {
 
-/// MeasureScene() for any combiner but maximum ratio.
+/// MeasureScene() for any combiner but maximum ratio, under the paper's fading.
 std::vector<MeasuredUplink> MeasureCombiner(const Scene& scene, const ReceiverOptions& options);
 
 } // namespace ns3::cellfree

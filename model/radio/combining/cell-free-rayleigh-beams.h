@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_RAYLEIGH_BEAMS_H
+#define CELL_FREE_RAYLEIGH_BEAMS_H
+
+#include "cell-free-beam-moments.h"
+#include "cell-free-pilot-draws.h"
+
+namespace ns3::cellfree
+{
+
+/// The blocks that a precoder's moments take, unless more are asked for.
+uint32_t CountBeamBlocks(const CombiningPlan& plan);
+
+/// For antennas that fade apart. @param effort no blocks for CountBeamBlocks()
+std::unique_ptr<BeamMoments> FindRayleighBeamMoments(const Scene& scene, PilotDraws::Effort effort);
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_RAYLEIGH_BEAMS_H

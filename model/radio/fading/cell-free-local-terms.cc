@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-local-terms.h"
+
+#include <Eigen/Cholesky>
+
+namespace ns3::cellfree
+{
+
+ComplexVector
+LocalTerms::GetFactors(const Scene& scene, std::size_t age) const
+{
+    ComplexVector factors(links.size());
+    for (std::size_t j = 0; j < links.size(); ++j)
+    {
+        const RunningLink& link = scene.links[links[j]];
+        factors[j] = link.scale * link.GetTurn(age, spreads.cols());
+    }
+    return factors;
+}
+
+double
+LocalTerms::GetSinr(const Scene& scene) const
+{
+    const BlockAges& ages = GetAges(scene.shapes);
+    const bool turns = std::any_of(links.begin(), links.end(), [&scene](uint32_t l) {
+        return scene.links[l].turns != nullptr;
+    });
+    RealVector coherent;
+    RealVector powers;
+    return ages.Average([&](std::size_t age) {
+        if (age == 0 || turns)
+        {
+            const ComplexVector factors = GetFactors(scene, age);
+            coherent = means.lazyProduct(factors).cwiseAbs2();
+            powers = factors.cwiseAbs2();
+        }
+        double rest = spreads.col(age).dot(powers);
+        for (std::size_t i = 1; i < users.size(); ++i)
+        {
+            rest += ages.GetKept(users[i], age) * coherent[i];
+        }
+        return rest > 0 ? ages.GetKept(users[0], age) * coherent[0] / rest : 0;
+    });
+}
+
+ComplexVector
+LocalTerms::FindBestFactors(const BlockAges& ages, std::size_t age) const
+{
+    const ComplexVector inverse =
+        (spreads.col(age).array() > 0).select(spreads.col(age).cwiseInverse(), 0).cast<Complex>();
+    const ComplexVector own = means.row(0).adjoint();
+    ComplexMatrix others = means.bottomRows(users.size() - 1);
+    for (std::size_t i = 1; i < users.size(); ++i)
+    {
+        others.row(i - 1) *= ages.GetCorrelation(users[i], age);
+    }
+    const ComplexMatrix scaled = others * inverse.asDiagonal();
+    ComplexMatrix system = scaled.lazyProduct(others.adjoint());
+    system.diagonal().array() += 1;
+    const ComplexVector z = system.llt().solve(scaled.lazyProduct(own));
+    const ComplexVector factors = inverse.cwiseProduct(own - others.adjoint().lazyProduct(z));
+    return factors.allFinite() && !factors.isZero(0) ? factors : ComplexVector::Ones(own.size());
+}
+
+} // namespace ns3::cellfree

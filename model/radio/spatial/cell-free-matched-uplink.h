@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_MATCHED_UPLINK_H
+#define CELL_FREE_MATCHED_UPLINK_H
+
+#include "cell-free-matched-links.h"
+
+namespace ns3::cellfree
+{
+
+/**
+ * The exact uplink of maximum ratio under any fading; the manual's page on channels derives it. It
+ * holds also when an AP believes in the wrong gains or the wrong pilot, and keeps its work between
+ * calls.
+ */
+class MatchedUplink
+{
+  public:
+    /// Gives the terms of each active user that has an antenna. The scene must have shapes.
+    void Visit(const Scene& scene, const LocalTermsVisitor& visit);
+    /// During a visit: that user's five terms, as means over the block.
+    SinrTerms SplitTerms(const Scene& scene) const;
+
+  private:
+    /// The parts of a link's spread at one age that do not come from other users.
+    struct Parts
+    {
+        double own;
+        double thermal;
+        double distortion;
+    };
+
+    void SumLoads(const Scene& scene);
+    /// Lists the user's links from this one on, and those who add up on them. @return the end of
+    /// its links
+    uint32_t Gather(const Scene& scene, uint32_t first);
+    void AddLink(const Scene& scene, std::size_t column);
+
+    MatchedLinks m_links{true};
+    std::vector<std::size_t> m_firstAntenna; //!< By AP, its place in m_loads
+    std::vector<Complex> m_loads;            //!< By AP, the first column of the sum of rho eta R
+    std::vector<Complex> m_diagonals;
+    std::vector<uint32_t> m_rows; //!< By user, its place in the terms
+    LocalTerms m_terms;
+    std::vector<Parts> m_parts; //!< By link, then age
+};
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_MATCHED_UPLINK_H
