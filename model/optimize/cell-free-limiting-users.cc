@@ -5,6 +5,7 @@
 #include "cell-free-lone-sinrs.h"
 #include "cell-free-power-control.h"
 #include "mmse/cell-free-mmse-joint.h"
+#include "shaped/cell-free-shaped-rates.h"
 
 #include "ns3/cell-free-rate.h"
 
@@ -42,6 +43,15 @@ FindCommonSe(const Problem& problem, const std::vector<uint32_t>& without)
         FitMmsePowers(model, objective, allocation);
         const RealVector sinr = ComputeUplinkSinr(problem.GetSnapshot(), model.Export(allocation));
         return objective.Rate(sinr, 1).value;
+    }
+    if (problem.GetSnapshot().GetShapes())
+    {
+        const auto step = [&](const Coupling& coupling, RealVector& power) {
+            PowerControl(objective).Improve(coupling, POWER_TOLERANCE, power);
+        };
+        ShapedRates rates(model, false, 0);
+        return objective.Rate(rates.FollowPowers(objective, step, POWER_TOLERANCE, allocation), 1)
+            .value;
     }
     Coupling coupling;
     model.GetCoupling(allocation, coupling);

@@ -37,6 +37,19 @@ LinkModel::LinkModel(const Snapshot& truth, const ServedUsers& servedUsers)
     const double rho = GetDataSnr(truth.GetRadio());
     m_snr = rho * truth.GetGains().transpose();
     m_variance = rho * truth.GetEstimateVariances().transpose();
+    const BlockAges& ages = GetAges(truth.GetShapes().get());
+    m_meanKept.setZero(m_users);
+    for (uint32_t k = 0; k < m_users; ++k)
+    {
+        for (std::size_t age = 0; age < ages.GetCount(); ++age)
+        {
+            m_meanKept[k] += ages.GetShare(age) * ages.GetKept(k, age);
+        }
+    }
+    if (ages.IsAgeing())
+    {
+        m_variance.array().colwise() *= m_meanKept.array();
+    }
     for (const auto& served : servedUsers)
     {
         for (uint32_t k : served)

@@ -51,8 +51,8 @@ struct LinkStatistics
 {
     uint32_t ap;
     uint32_t user;
-    double variance; //!< rho gamma
-    double quality;  //!< gamma / beta
+    double variance; //!< rho gamma, times the mean of r^2 under ageing
+    double quality;  //!< variance over rho beta
 
     MrCombiner GetCombiner(double weight) const
     {
@@ -61,7 +61,7 @@ struct LinkStatistics
 };
 
 /// The maximum-ratio SINR, arranged for a search over the antennas, weights and powers of given
-/// links.
+/// links. Its coupling is for the paper's fading, and ShapedRates has that of any other.
 class LinkModel
 {
   public:
@@ -111,7 +111,13 @@ class LinkModel
         return m_snr;
     }
 
-    /// rho gamma, users by APs.
+    /// The mean of r^2 over a block, which is 1 without ageing.
+    double GetMeanKept(uint32_t user) const
+    {
+        return m_meanKept[user];
+    }
+
+    /// rho gamma times GetMeanKept(), users by APs.
     const RealMatrix& GetVariances() const
     {
         return m_variance;
@@ -151,7 +157,8 @@ class LinkModel
     const uint32_t m_aps;
     const uint32_t m_users;
     RealMatrix m_snr;
-    RealMatrix m_variance; //!< rho gamma, users by APs
+    RealVector m_meanKept;
+    RealMatrix m_variance;
     std::vector<LinkStatistics> m_links;
     std::vector<uint32_t> m_firstLink;
     std::vector<std::vector<uint32_t>> m_linksOfAp;

@@ -14,6 +14,17 @@
 namespace ns3::cellfree
 {
 
+namespace
+{
+
+bool
+TakesWeights(const RadioParameters& radio)
+{
+    return !IsCentral(GetNearestKind(radio.combiner, radio.ownCombiner));
+}
+
+} // namespace
+
 void
 SetOptimalWeights(const LinkModel& model, IndexedAllocation& allocation)
 {
@@ -70,19 +81,20 @@ SetOptimalWeights(const LinkModel& model, IndexedAllocation& allocation)
 }
 
 void
-SetMmseWeights(const Snapshot& snapshot, Allocation& allocation)
+SetWeightsByRate(const Snapshot& snapshot, Allocation& allocation)
 {
     auto& links = allocation.links;
     for (auto& link : links)
     {
         link.weight = 1;
     }
-    const RadioParameters& radio = snapshot.GetRadio();
-    if (IsCentral(GetNearestKind(radio.combiner, radio.ownCombiner)))
+    allocation.fitsWeights = false;
+    if (!TakesWeights(snapshot.GetRadio()))
     {
         return;
     }
     const auto weights = FindLocalWeights(SnapshotScene(snapshot, snapshot, allocation).Get());
+    allocation.fitsWeights = snapshot.GetShapes() != nullptr;
     std::vector<uint32_t> sceneOrder(links.size());
     std::iota(sceneOrder.begin(), sceneOrder.end(), 0);
     std::stable_sort(sceneOrder.begin(), sceneOrder.end(), [&](uint32_t a, uint32_t b) {
@@ -104,6 +116,19 @@ SetMmseWeights(const Snapshot& snapshot, Allocation& allocation)
         {
             link.weight = weights[i] / largest[link.user];
         }
+    }
+}
+
+void
+UseBestWeights(const Snapshot& snapshot, Allocation& allocation)
+{
+    if (snapshot.GetShapes() && TakesWeights(snapshot.GetRadio()))
+    {
+        allocation.fitsWeights = true;
+    }
+    else
+    {
+        SetWeightsByRate(snapshot, allocation);
     }
 }
 

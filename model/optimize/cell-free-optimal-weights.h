@@ -14,8 +14,15 @@ namespace ns3::cellfree
  */
 void SetOptimalWeights(const LinkModel& model, IndexedAllocation& allocation);
 
-/// The same for any combiner but maximum ratio. A central one takes no weights, and gets all 1.
-void SetMmseWeights(const Snapshot& snapshot, Allocation& allocation);
+/**
+ * The same from the real rate, for any combiner but maximum ratio on the paper's fading. A central
+ * one takes no weights, and gets all 1. On a snapshot with shapes a local one gets
+ * Allocation::fitsWeights, and the weights show their sizes.
+ */
+void SetWeightsByRate(const Snapshot& snapshot, Allocation& allocation);
+
+/// Gives the rates of SetWeightsByRate(), but spares the sizes that are only shown.
+void UseBestWeights(const Snapshot& snapshot, Allocation& allocation);
 
 } // namespace ns3::cellfree
 

@@ -108,7 +108,7 @@ RunSchemeForMmse(const Problem& problem, Scheme scheme, const SolverOptions& opt
     Solution solution = RunScheme(WithMaximumRatio(problem), scheme, options);
     if (problem.GetSettings().optimalWeights)
     {
-        SetMmseWeights(problem.GetSnapshot(), solution.allocation);
+        UseBestWeights(problem.GetSnapshot(), solution.allocation);
     }
     const auto plain = ServesAll(scheme) ? WithoutOwnSets(problem) : std::nullopt;
     solution.history = {(plain ? *plain : problem).Evaluate(solution.allocation)};
@@ -152,6 +152,10 @@ Solve(const Problem& problem, Scheme scheme, const SolverOptions& options)
             "the swarm needs at least 1 particle and 1 iteration");
     Solution solution = UsesMaximumRatio(radio) ? RunScheme(problem, scheme, options)
                                                 : RunSchemeForMmse(problem, scheme, options);
+    if (problem.GetSettings().optimalWeights && problem.GetSnapshot().GetShapes())
+    {
+        SetWeightsByRate(problem.GetSnapshot(), solution.allocation);
+    }
     CheckBudget(problem, scheme, solution.allocation);
 
     const RealVector& least = problem.GetSettings().leastSe;
@@ -181,13 +185,13 @@ WithOptimalWeights(const Snapshot& snapshot, const Allocation& allocation)
     const LinkModel model(snapshot, served);
     IndexedAllocation weighted = model.GetFullAllocation();
     model.Import(allocation, weighted);
-    if (UsesMaximumRatio(snapshot.GetRadio()))
+    if (UsesMaximumRatio(snapshot.GetRadio()) && !snapshot.GetShapes())
     {
         SetOptimalWeights(model, weighted);
         return model.Export(weighted);
     }
     Allocation sorted = model.Export(weighted);
-    SetMmseWeights(snapshot, sorted);
+    SetWeightsByRate(snapshot, sorted);
     return sorted;
 }
 

@@ -4,6 +4,7 @@
 
 #include "../mmse/cell-free-central-selection.h"
 #include "../mmse/cell-free-local-selection.h"
+#include "../shaped/cell-free-shaped-selection.h"
 #include "cell-free-selection.h"
 
 #include <algorithm>
@@ -206,6 +207,7 @@ HardwareSwitches<AnySelection>::GetWorth() const
 }
 
 template class HardwareSwitches<Selection>;
+template class HardwareSwitches<ShapedSelection>;
 template class HardwareSwitches<CentralSelection>;
 template class HardwareSwitches<LocalSelection>;
 

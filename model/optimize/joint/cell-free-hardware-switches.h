@@ -12,7 +12,7 @@ namespace ns3::cellfree
 /**
  * The things that can be switched on or off to spend or save power, and what each switch does to a
  * selection. A switch is an antenna, a group of antennas that share a charge, or a link.
- * @tparam AnySelection Selection, CentralSelection or LocalSelection
+ * @tparam AnySelection Selection, ShapedSelection, CentralSelection or LocalSelection
  */
 template <typename AnySelection>
 class HardwareSwitches

@@ -4,8 +4,10 @@
 
 #include "../cell-free-optimal-weights.h"
 #include "../cell-free-power-control.h"
+#include "../shaped/cell-free-shaped-selection.h"
 #include "cell-free-knapsack.h"
 #include "cell-free-selection.h"
+#include "cell-free-stiffness.h"
 
 #include <algorithm>
 #include <cmath>
@@ -36,14 +38,6 @@ constexpr double SHAKE_SHARE_MAX_MIN = 0.4;
 /// A shake throws from one to this many switches.
 constexpr uint32_t MOST_SHAKEN = 3;
 
-/// No one stiffness suits all problems, so a restart draws its logarithm evenly from this range.
-constexpr double LEAST_LOG_STIFFNESS = -2;
-constexpr double LOG_STIFFNESS_SPAN = 8;
-
-/// A round that loses a target is repeated with this many times the stiffness, up to a limit.
-constexpr double STIFFENING = 8;
-constexpr double MAX_STIFFNESS = 1e6;
-
 /// A restart redraws the powers of about this many users, within these shares of all users.
 constexpr double REDRAWN_USERS = 5.0;
 constexpr double LEAST_REDRAWN_SHARE = 0.35;
@@ -68,14 +62,15 @@ constexpr double HOPED_GAIN_FACTOR = 2;
 /// Exchanges gain little, so only a point within this share of its rival gets them.
 constexpr double EXCHANGE_MARGIN = 1e-3;
 
+template <typename AnySelection>
 class JointSearch
 {
   public:
-    explicit JointSearch(const Problem& problem)
+    /// @param allOn a selection on the model
+    JointSearch(const Problem& problem, const LinkModel& model, AnySelection allOn)
         : m_problem(problem),
-          m_model(problem.GetSnapshot(), problem.GetServedUsers()),
-          m_order(Selection::OrderAntennas(problem.GetSnapshot())),
-          m_allOn(m_model, m_order, m_model.GetFullAllocation()),
+          m_model(model),
+          m_allOn(std::move(allOn)),
           m_objective(problem.GetSnapshot(), problem.GetSettings(), problem.GetServedUsers()),
           m_sinrWorth(m_objective),
           m_powerControl(m_objective),
@@ -83,8 +78,8 @@ class JointSearch
     {
     }
 
-    /// @param hint another start to try, unless it has no powers
-    Solution Run(const SolverOptions& options, const Allocation& hint)
+    /// @param hints other starts to try
+    Solution Run(const SolverOptions& options, const std::vector<Allocation>& hints)
     {
         Point best{m_allOn, {}, 0};
         if (options.start.power.size() == 0 || !Resume(best, options.start))
@@ -99,11 +94,14 @@ class JointSearch
                 best = trial;
             }
         };
-        if (hint.power.size() > 0 && Resume(trial, hint))
+        for (const Allocation& hint : hints)
         {
-            keepIfBetter();
-            Converge(trial, best.score);
-            keepIfBetter();
+            if (Resume(trial, hint))
+            {
+                keepIfBetter();
+                Converge(trial, best.score);
+                keepIfBetter();
+            }
         }
         if (options.start.power.size() > 0 && options.start.power.minCoeff() == 0)
         {
@@ -135,9 +133,11 @@ class JointSearch
     }
 
   private:
+    static constexpr bool IS_SHAPED = std::is_same_v<AnySelection, ShapedSelection>;
+
     struct Point
     {
-        Selection selection;
+        AnySelection selection;
         Score score;
         double unbudgeted; //!< The objective before the budget came in, or 0 if it is not known
     };
@@ -173,7 +173,7 @@ class JointSearch
         {
             allocation.weights = m_allOn.GetAllocation().weights;
         }
-        point.selection = {m_model, m_order, std::move(allocation)};
+        point.selection = m_allOn.With(std::move(allocation));
         if (m_problem.GetSettings().powerModel.linkW > 0)
         {
             CloseUnusedLinks(point.selection);
@@ -192,7 +192,7 @@ class JointSearch
     }
 
     /// A start has paid only for the links in use. A user with none keeps all to choose from.
-    void CloseUnusedLinks(Selection& selection) const
+    void CloseUnusedLinks(AnySelection& selection) const
     {
         const auto& antennas = selection.GetAllocation().antennas;
         for (uint32_t k = 0; k < m_model.GetNUsers(); ++k)
@@ -214,7 +214,7 @@ class JointSearch
     {
         const double shakeShare =
             m_objective.GetKind() == Objective::MAX_MIN ? SHAKE_SHARE_MAX_MIN : SHAKE_SHARE;
-        m_stiffness = std::exp(LOG_STIFFNESS_SPAN * random.Uniform() + LEAST_LOG_STIFFNESS);
+        m_stiffness.Draw(random);
         if (random.Uniform() < shakeShare)
         {
             trial = best;
@@ -259,7 +259,7 @@ class JointSearch
     /// Alternates the steps until they gain little, or until the rival is out of reach.
     void Converge(Point& point, const Score& rival)
     {
-        Selection selection = point.selection;
+        AnySelection selection = point.selection;
         point.score = {};
         bool exchanges = false;
         for (int round = 0; round < MAX_ROUNDS; ++round)
@@ -278,10 +278,9 @@ class JointSearch
                 point.selection = selection;
                 point.score = score;
             }
-            else if (score.reach < 1 && previous.reach == 1 && m_stiffness < MAX_STIFFNESS)
+            else if (score.reach < 1 && previous.reach == 1 && m_stiffness.Raise())
             {
                 // The step went past what the powers could make good: take a shorter one.
-                m_stiffness *= STIFFENING;
                 selection = point.selection;
                 SetPowers(selection, POWER_TOLERANCE);
                 continue;
@@ -301,16 +300,19 @@ class JointSearch
     }
 
     /// Brings the weights and the running sums up to the powers.
-    void Prepare(Selection& selection) const
+    void Prepare(AnySelection& selection) const
     {
-        if (m_problem.GetSettings().optimalWeights)
+        if constexpr (!IS_SHAPED)
         {
-            selection.OptimizeWeights();
+            if (m_problem.GetSettings().optimalWeights)
+            {
+                selection.OptimizeWeights();
+            }
         }
         selection.Refresh();
     }
 
-    void SelectAntennas(Selection& selection) const
+    void SelectAntennas(AnySelection& selection) const
     {
         for (uint32_t k = 0; k < m_model.GetNUsers(); ++k)
         {
@@ -326,23 +328,42 @@ class JointSearch
             needsDraw ? m_model.GetDrawW(allocation, m_problem.GetSettings().powerModel) : 1);
     }
 
-    /// The power step, which also tells the knapsack what the users are worth.
-    Score SetPowers(Selection& selection, double tolerance)
+    /// @return the SINRs at the new powers
+    RealVector StepPowers(Selection& selection, double tolerance)
     {
         selection.GetCoupling(m_coupling);
         m_power = selection.GetAllocation().power;
         m_powerControl.Improve(m_coupling, tolerance, m_power);
         selection.SetPowers(m_power);
-        const RealVector sinr = m_coupling.GetSinr(m_power);
-        const Score score = Rate(selection.GetAllocation(), sinr);
-        m_sinrWorth.Anchor(m_power, sinr, m_powerControl.GetMultipliers(), score, m_stiffness);
+        return m_coupling.GetSinr(m_power);
+    }
+
+    RealVector StepPowers(ShapedSelection& selection, double tolerance)
+    {
+        const auto step = [&](const Coupling& coupling, RealVector& power) {
+            m_powerControl.Improve(coupling, tolerance, power);
+        };
+        return selection.FollowPowers(m_objective, step, tolerance);
+    }
+
+    /// The power step, which also tells the knapsack what the users are worth.
+    Score SetPowers(AnySelection& selection, double tolerance)
+    {
+        const RealVector sinr = StepPowers(selection, tolerance);
+        const IndexedAllocation& allocation = selection.GetAllocation();
+        const Score score = Rate(allocation, sinr);
+        m_sinrWorth.Anchor(allocation.power,
+                           sinr,
+                           m_powerControl.GetMultipliers(),
+                           score,
+                           m_stiffness.Get());
         return score;
     }
 
     /// Settles the powers and weights finely, and frees the antennas of silent users.
-    void Finish(Selection& selection, Solution& solution)
+    void Finish(AnySelection& selection, Solution& solution)
     {
-        SetPowers(selection, FINAL_TOLERANCE);
+        RealVector sinr = StepPowers(selection, FINAL_TOLERANCE);
         IndexedAllocation allocation = selection.GetAllocation();
         for (uint32_t l = 0; l < m_model.GetLinks().size(); ++l)
         {
@@ -351,26 +372,26 @@ class JointSearch
                 allocation.antennas[l].reset();
             }
         }
-        if (m_problem.GetSettings().optimalWeights)
+        if (m_problem.GetSettings().optimalWeights && !IS_SHAPED)
         {
             SetOptimalWeights(m_model, allocation);
             m_model.GetCoupling(allocation, m_coupling);
+            sinr = m_coupling.GetSinr(allocation.power);
         }
-        solution.history.back() = Rate(allocation, m_coupling.GetSinr(allocation.power)).value;
+        solution.history.back() = Rate(allocation, sinr).value;
         solution.allocation = m_model.Export(allocation);
     }
 
     const Problem& m_problem;
-    const LinkModel m_model;
-    const Selection::AntennaOrder m_order;
-    const Selection m_allOn;
+    const LinkModel& m_model;
+    const AnySelection m_allOn;
     const ObjectiveFunction m_objective;
     SinrWorth m_sinrWorth;
     PowerControl m_powerControl;
-    Knapsack<Selection> m_knapsack;
+    Knapsack<AnySelection> m_knapsack;
     Coupling m_coupling;
-    RealVector m_power;    //!< Work space of the power step
-    double m_stiffness{1}; //!< @see SinrWorth::Anchor
+    RealVector m_power; //!< Work space of the power step
+    Stiffness m_stiffness;
 };
 
 } // namespace
@@ -389,15 +410,35 @@ MakeSmoothProblem(const Problem& problem)
     return Problem(problem.GetSnapshot(), settings, problem.GetServedUsers());
 }
 
+Problem
+WithPapersFading(const Problem& problem)
+{
+    return {problem.GetSnapshot().WithFading({}), problem.GetSettings(), problem.GetServedUsers()};
+}
+
 Solution
 SolveJointly(const Problem& problem, const SolverOptions& options)
 {
-    Allocation hint;
+    const Snapshot& snapshot = problem.GetSnapshot();
+    std::vector<Allocation> hints;
     if (const auto smooth = MakeSmoothProblem(problem))
     {
-        hint = SolveJointly(*smooth, options).allocation;
+        hints.push_back(SolveJointly(*smooth, options).allocation);
     }
-    return JointSearch(problem).Run(options, hint);
+    if (snapshot.GetShapes() && options.start.power.size() == 0)
+    {
+        // It costs little, and where the shapes hardly matter it keeps chance from losing to it.
+        hints.push_back(SolveJointly(WithPapersFading(problem), options).allocation);
+    }
+    const LinkModel model(snapshot, problem.GetServedUsers());
+    if (snapshot.GetShapes())
+    {
+        ShapedRates rates(model, problem.GetSettings().optimalWeights, SIZE_MAX);
+        return JointSearch(problem, model, ShapedSelection(rates)).Run(options, hints);
+    }
+    const auto order = Selection::OrderAntennas(snapshot);
+    return JointSearch(problem, model, Selection(model, order, model.GetFullAllocation()))
+        .Run(options, hints);
 }
 
 } // namespace ns3::cellfree

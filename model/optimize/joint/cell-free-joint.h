@@ -15,7 +15,7 @@ namespace ns3::cellfree
  * The scheme uc-joint for maximum ratio. At fixed powers a user's SINR depends on its own antennas
  * alone, and users meet only in the budget. So it alternates each user's best selection, a knapsack
  * on the antennas, the weights and the powers, and restarts from perturbed copies of the best
- * point.
+ * point. On a snapshot with shapes, optimal weights are left to SetWeightsByRate().
  */
 Solution SolveJointly(const Problem& problem, const SolverOptions& options);
 
@@ -25,6 +25,9 @@ Solution SolveJointly(const Problem& problem, const SolverOptions& options);
  * @return that problem, if this one has max-min or a least se
  */
 std::optional<Problem> MakeSmoothProblem(const Problem& problem);
+
+/// The same problem with no correlation, K-factors or ageing.
+Problem WithPapersFading(const Problem& problem);
 
 } // namespace ns3::cellfree
 

@@ -4,6 +4,7 @@
 
 #include "../mmse/cell-free-central-selection.h"
 #include "../mmse/cell-free-local-selection.h"
+#include "../shaped/cell-free-shaped-selection.h"
 #include "cell-free-selection.h"
 
 #include <algorithm>
@@ -260,6 +261,7 @@ Knapsack<AnySelection>::Shake(AnySelection& selection, uint32_t count, SplitMix&
 }
 
 template class Knapsack<Selection>;
+template class Knapsack<ShapedSelection>;
 template class Knapsack<CentralSelection>;
 template class Knapsack<LocalSelection>;
 

@@ -31,6 +31,12 @@ class Selection
     /// The model and the order must outlive the selection.
     Selection(const LinkModel& model, const AntennaOrder& order, IndexedAllocation start);
 
+    /// Another selection on the same links, with all of them open.
+    Selection With(IndexedAllocation allocation) const
+    {
+        return {*m_model, *m_order, std::move(allocation)};
+    }
+
     /// Rebuilds the sums. Call it after changing the powers or weights.
     void Refresh();
 

@@ -7,8 +7,10 @@
 #include "../cell-free-power-control.h"
 #include "../joint/cell-free-joint.h"
 #include "../joint/cell-free-knapsack.h"
+#include "../joint/cell-free-stiffness.h"
 #include "cell-free-central-selection.h"
 #include "cell-free-local-selection.h"
+#include "cell-free-mmse-starts.h"
 
 #include "ns3/cell-free-rate.h"
 
@@ -76,56 +78,10 @@ constexpr double PROMISING_LOSS = 0.02;
 /// A restart must promise this share of the real rate's tolerance to be worth one.
 constexpr double WORTHWHILE_SHARE = 0.1;
 
-/// The range of the logarithm of a restart's stiffness, and its growth when a round loses a target.
-constexpr double LEAST_LOG_STIFFNESS = -2;
-constexpr double LOG_STIFFNESS_SPAN = 8;
-constexpr double STIFFENING = 8;
-constexpr double MAX_STIFFNESS = 1e6;
-
 bool
 UsesCentralCombiner(const Snapshot& snapshot)
 {
     return IsCentral(GetNearestKind(snapshot.GetRadio().combiner, snapshot.GetRadio().ownCombiner));
-}
-
-/// Full power, with only the antennas that draw least at each AP.
-Allocation
-MakeFrugalAllocation(const Problem& problem)
-{
-    Allocation allocation = problem.GetFullAllocation();
-    for (auto& link : allocation.links)
-    {
-        const AdcList& adcs = problem.GetSnapshot().GetAdcs()[link.ap];
-        std::vector<double> drawsW;
-        for (std::size_t n = 0; n < adcs.size(); ++n)
-        {
-            drawsW.push_back(
-                problem.GetSettings().powerModel.GetApDrawW(adcs, AntennaSet().set(n), 0));
-        }
-        const double leastW = *std::min_element(drawsW.begin(), drawsW.end());
-        for (std::size_t n = 0; n < adcs.size(); ++n)
-        {
-            link.antennas[n] = drawsW[n] == leastW;
-        }
-    }
-    return allocation;
-}
-
-/// The best for sum se may serve one user alone, which steps from full power seldom reach.
-std::vector<Allocation>
-ListLoneUsers(const Problem& problem)
-{
-    constexpr uint32_t mostUsers = 8; // Among more, one alone is hardly ever the best
-    const uint32_t users = problem.GetSnapshot().GetNUsers();
-    std::vector<Allocation> starts;
-    for (uint32_t k = 0;
-         k < users && users <= mostUsers && problem.GetSettings().objective == Objective::SUM_SE;
-         ++k)
-    {
-        Allocation& start = starts.emplace_back(problem.GetFullAllocation());
-        start.power = RealVector::Unit(users, k);
-    }
-    return starts;
 }
 
 /// Takes power steps, each on the coupling at the last powers. @return the score for a draw of 1 W
@@ -296,7 +252,7 @@ class MmseSearch
                            m_coupling.GetSinr(allocation.power),
                            m_powerControl.GetMultipliers(),
                            score,
-                           m_stiffness);
+                           m_stiffness.Get());
         return score;
     }
 
@@ -322,7 +278,7 @@ class MmseSearch
     /// Moves a copy of the best point. @return whether it is worth following
     bool Perturb(Point& trial, SplitMix& random)
     {
-        m_stiffness = std::exp(LOG_STIFFNESS_SPAN * random.Uniform() + LEAST_LOG_STIFFNESS);
+        m_stiffness.Draw(random);
         const bool isCentral = std::is_same_v<AnySelection, CentralSelection>;
         if (random.Uniform() < (isCentral ? REDRAW_SHARE_CENTRAL : REDRAW_SHARE_LOCAL))
         {
@@ -374,10 +330,9 @@ class MmseSearch
             {
                 point = {selection, score};
             }
-            else if (score.reach < 1 && previous.reach == 1 && m_stiffness < MAX_STIFFNESS)
+            else if (score.reach < 1 && previous.reach == 1 && m_stiffness.Raise())
             {
                 // The step went past what the powers could make good: take a shorter one.
-                m_stiffness *= STIFFENING;
                 selection = point.selection;
                 SetPowers(selection, SEARCHING);
                 continue;
@@ -401,7 +356,7 @@ class MmseSearch
         }
         if (m_problem.GetSettings().optimalWeights)
         {
-            SetMmseWeights(snapshot, allocation);
+            UseBestWeights(snapshot, allocation);
         }
         const RealVector sinr = ComputeUplinkSinr(snapshot, allocation);
         const double drawW = GetPowerModel().GetDrawW(snapshot, allocation);
@@ -493,8 +448,8 @@ class MmseSearch
     PowerControl m_powerControl;
     Knapsack<AnySelection> m_knapsack;
     Coupling m_coupling;
-    double m_stiffness{1}; //!< @see SinrWorth::Anchor
-    Point m_best;          //!< Where restarts begin
+    Stiffness m_stiffness;
+    Point m_best; //!< Where restarts begin
     Score m_bestReal;
     Accuracy m_judging{JUDGING};
     Allocation m_result; //!< The best of all that were measured
@@ -534,6 +489,15 @@ RunSearch(const Problem& problem,
             SolveJointly(WithMaximumRatio(problem), options).allocation;
         search.Consider(forMaximumRatio);
         search.StartFrom(forMaximumRatio);
+    }
+    if (isCold && problem.GetSnapshot().GetShapes())
+    {
+        // The equivalents see no angles, so only this makes sure that knowing the shapes never
+        // loses.
+        const Allocation forPapersFading =
+            SolveJointlyForMmse(WithPapersFading(problem), options).allocation;
+        search.Consider(forPapersFading);
+        search.StartFrom(forPapersFading);
     }
     return search.Restart(options.effort, isCold);
 }

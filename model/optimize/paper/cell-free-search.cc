@@ -13,6 +13,9 @@ namespace
 /// A guard on the turns of powers and weights, which the tolerance normally ends.
 constexpr int MAX_ROUNDS = 100;
 
+/// The moments of more links than fit in here, as the cf schemes can have, are not stored.
+constexpr std::size_t MOST_STORED_BYTES = 48 << 20;
+
 } // namespace
 
 Search::Search(const Problem& problem, const ServedUsers& servedUsers, uint64_t seed)
@@ -22,6 +25,10 @@ Search::Search(const Problem& problem, const ServedUsers& servedUsers, uint64_t 
       m_random(seed),
       m_powerControl(m_objective)
 {
+    if (problem.GetSnapshot().GetShapes())
+    {
+        m_shapedRates.emplace(m_model, problem.GetSettings().optimalWeights, MOST_STORED_BYTES);
+    }
 }
 
 void
@@ -80,37 +87,81 @@ Search::DrawPowers(IndexedAllocation& allocation)
 Score
 Search::KeepPowers(IndexedAllocation& allocation)
 {
-    if (m_problem.GetSettings().optimalWeights)
+    if (m_shapedRates)
     {
-        SetOptimalWeights(m_model, allocation);
+        m_shapedRates->Touch(allocation, m_coupling);
     }
-    m_model.GetCoupling(allocation, m_coupling);
+    else
+    {
+        if (m_problem.GetSettings().optimalWeights)
+        {
+            SetOptimalWeights(m_model, allocation);
+        }
+        m_model.GetCoupling(allocation, m_coupling);
+    }
     return m_objective.Rate(m_coupling.GetSinr(allocation.power), GetDrawIfRated(allocation));
+}
+
+void
+Search::StepPowers(const Coupling& coupling,
+                   double tolerance,
+                   RealVector& power,
+                   std::vector<double>* sums)
+{
+    const bool isSum = m_objective.GetKind() == Objective::SUM_SE ||
+                       m_objective.GetKind() == Objective::ENERGY_EFFICIENCY;
+    if (!isSum || m_objective.HasTargets())
+    {
+        m_powerControl.Improve(coupling, tolerance, power);
+        return;
+    }
+    const auto& all = m_sca.Run(coupling, m_objective.GetWeights(), tolerance, power);
+    if (sums && all.size() > 2)
+    {
+        sums->assign(all.begin() + 1, all.end() - 1);
+    }
+    m_powerControl.SilenceWeakUsers(coupling, power);
+}
+
+Score
+Search::FollowPowers(IndexedAllocation& allocation, double tolerance, std::vector<double>* history)
+{
+    const double draw = GetDrawIfRated(allocation);
+    const double first = history ? KeepPowers(allocation).value : 0;
+    const auto step = [&](const Coupling& coupling, RealVector& power) {
+        StepPowers(coupling, tolerance, power, nullptr);
+    };
+    std::vector<double> values;
+    const RealVector sinr =
+        m_shapedRates->FollowPowers(m_objective, step, tolerance, allocation, &values);
+    if (history)
+    {
+        *history = {first};
+        for (double value : values)
+        {
+            history->push_back(draw > 0 ? value / draw : 0);
+        }
+    }
+    return m_objective.Rate(sinr, draw);
 }
 
 Score
 Search::TunePowers(IndexedAllocation& allocation, double tolerance, std::vector<double>* history)
 {
-    const bool isSum = m_objective.GetKind() == Objective::SUM_SE ||
-                       m_objective.GetKind() == Objective::ENERGY_EFFICIENCY;
+    if (GetAges(m_problem.GetSnapshot().GetShapes().get()).IsAgeing())
+    {
+        return FollowPowers(allocation, tolerance, history);
+    }
     const double draw = GetDrawIfRated(allocation);
     Score score = KeepPowers(allocation);
     std::vector<double> values{score.value};
     for (int round = 0; round < MAX_ROUNDS; ++round)
     {
-        if (isSum && !m_objective.HasTargets())
+        std::vector<double> sums;
+        StepPowers(m_coupling, tolerance, allocation.power, history && draw > 0 ? &sums : nullptr);
+        for (double sum : sums)
         {
-            const auto& sums =
-                m_sca.Run(m_coupling, m_objective.GetWeights(), tolerance, allocation.power);
-            for (std::size_t i = 1; history && draw > 0 && i + 1 < sums.size(); ++i)
-            {
-                values.push_back(sums[i] / draw);
-            }
-            m_powerControl.SilenceWeakUsers(m_coupling, allocation.power);
-        }
-        else
-        {
-            m_powerControl.Improve(m_coupling, tolerance, allocation.power);
+            values.push_back(sum / draw);
         }
         const Score previous = score;
         const bool alternates = m_problem.GetSettings().optimalWeights;

@@ -5,10 +5,13 @@
 
 #include "../../base/cell-free-random.h"
 #include "../cell-free-power-control.h"
+#include "../shaped/cell-free-shaped-rates.h"
 #include "cell-free-sca.h"
 
 #include "ns3/cell-free-problem.h"
 #include "ns3/cell-free-solver-types.h"
+
+#include <optional>
 
 namespace ns3::cellfree
 {
@@ -71,11 +74,23 @@ class Search
     }
 
   private:
+    /// @param sums if given, gets the sum after each iteration of SCA but the last
+    void StepPowers(const Coupling& coupling,
+                    double tolerance,
+                    RealVector& power,
+                    std::vector<double>* sums);
+
+    /// TunePowers() under ageing, where a coupling holds only near the powers that it was made for.
+    Score FollowPowers(IndexedAllocation& allocation,
+                       double tolerance,
+                       std::vector<double>* history);
+
     double GetDrawIfRated(const IndexedAllocation& allocation) const;
 
     const Problem& m_problem;
     const LinkModel m_model;
     const ObjectiveFunction m_objective;
+    std::optional<ShapedRates> m_shapedRates; //!< Unless the fading is the paper's
     SplitMix m_random;
     Coupling m_coupling;
     Sca m_sca;

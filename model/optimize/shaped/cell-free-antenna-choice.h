@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef CELL_FREE_ANTENNA_CHOICE_H
+#define CELL_FREE_ANTENNA_CHOICE_H
+
+#include "../../radio/fading/cell-free-toeplitz.h"
+#include "../cell-free-link-model.h"
+
+namespace ns3::cellfree
+{
+
+/// A user's SINR over its power as a function of one link's antennas, while its other links stay.
+struct AntennaProblem
+{
+    bool isWeighted;        //!< Whether the link takes its best weight, and not 1
+    Complex restMean;       //!< Of the other links, for the user's own symbol
+    double restDisturbance; //!< 0 if there are none
+    std::size_t antennas;
+    const Complex* means;   //!< By antenna, for the user's own symbol; they are real
+    const Complex* crosses; //!< By antenna, its correlation with the other links' disturbance
+    const double* form;     //!< See LinkMoments::FormDisturbance()
+    const double* rows;     //!< The form times the present antennas
+};
+
+/// One link's antennas, and what they would give its user.
+struct AntennaChoice
+{
+    AntennaSet antennas;
+    Complex weight{1};
+    double merit{0}; //!< The user's SINR over its own power
+};
+
+/// Tries every subset of a few allowed antennas. Among more, it changes the present ones one by
+/// one.
+AntennaChoice ChooseAntennas(const AntennaProblem& problem,
+                             const AntennaSet& present,
+                             const AntennaSet& allowed);
+
+} // namespace ns3::cellfree
+
+#endif // CELL_FREE_ANTENNA_CHOICE_H

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-link-moments.h"
+
+#include <algorithm>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+/// The real part of a conj(b).
+double
+Dot(const Complex& a, const Complex& b)
+{
+    return a.real() * b.real() + a.imag() * b.imag();
+}
+
+/// An entry of the Toeplitz matrix with this first column times the filter.
+Complex
+Filter(const Complex* column, const Complex* filter, std::size_t size, std::size_t p, std::size_t q)
+{
+    Complex sum = 0;
+    for (std::size_t j = 0; j < size; ++j)
+    {
+        sum += Multiply(GetToeplitzEntry(column, p, j), filter[j * size + q]);
+    }
+    return sum;
+}
+
+} // namespace
+
+LinkMoments::LinkMoments(const LinkModel& model, std::size_t mostBytes)
+    : m_model(model),
+      m_shapes(*model.GetSnapshot().GetShapes()),
+      m_pilotAmplitude(std::sqrt(GetPilotSnr(model.GetSnapshot().GetRadio()))),
+      m_hasDirects(m_shapes.GetFading().kFactors.size() > 0),
+      m_estimator(m_shapes,
+                  model.GetSnapshot().GetGains(),
+                  GetPilotSnr(model.GetSnapshot().GetRadio())),
+      m_distortions(model.GetNAps()),
+      m_steering(MAX_ANTENNAS)
+{
+    for (uint32_t k = 0; k < model.GetNUsers(); ++k)
+    {
+        auto& senders = m_senders.emplace_back(model.GetCoPilots(k));
+        senders.insert(senders.begin(), k);
+    }
+    for (uint32_t m = 0; m < model.GetNAps(); ++m)
+    {
+        for (const auto& adc : model.GetSnapshot().GetAdcs()[m])
+        {
+            m_distortions[m].push_back(1 / adc.GetAlpha() - 1);
+        }
+    }
+    std::size_t all = 0;
+    std::size_t largest = 0;
+    m_views.reserve(model.GetLinks().size());
+    for (const auto& link : model.GetLinks())
+    {
+        m_views.push_back({m_distortions[link.ap].size(),
+                           m_senders[link.user].size(),
+                           CountLags(link.ap),
+                           m_distortions[link.ap].data(),
+                           nullptr,
+                           nullptr,
+                           nullptr});
+        all += CountValues(m_views.back());
+        largest = std::max(largest, CountValues(m_views.back()));
+    }
+    m_isStored = all <= mostBytes / sizeof(Complex);
+    m_values.resize(m_isStored ? all : largest);
+    Complex* values = m_values.data();
+    for (uint32_t l = 0; l < m_views.size() && m_isStored; ++l)
+    {
+        Compute(l, values, m_views[l]);
+        values += CountValues(m_views[l]);
+    }
+}
+
+std::size_t
+LinkMoments::CountLags(uint32_t ap) const
+{
+    return m_shapes.IsSpatial() ? 2 * m_distortions[ap].size() - 1 : 1;
+}
+
+std::size_t
+LinkMoments::CountValues(const Terms& terms) const
+{
+    return terms.senders * terms.antennas * (m_hasDirects ? 2 : 1) +
+           (m_shapes.IsSpatial() ? terms.antennas * (terms.antennas - 1) / 2 : 0);
+}
+
+void
+LinkMoments::GetLags(uint32_t ap, uint32_t user, double* lags, std::size_t stride) const
+{
+    const double snr = m_model.GetSnrs()(user, ap);
+    const Complex* column = m_shapes.GetCorrelation(ap, user);
+    const std::size_t count = CountLags(ap);
+    lags[0] = snr;
+    for (std::size_t d = 1; 2 * d < count; ++d)
+    {
+        lags[(2 * d - 1) * stride] = 2 * snr * column[d].real();
+        lags[2 * d * stride] = 2 * snr * column[d].imag();
+    }
+}
+
+void
+LinkMoments::FindDirects(uint32_t ap, uint32_t sender, const Complex* filter, Complex* directs)
+{
+    const std::size_t size = m_distortions[ap].size();
+    const double factor =
+        m_pilotAmplitude * m_model.GetSnrs()(sender, ap) * m_shapes.GetDirectShare(ap, sender);
+    m_shapes.GetSteering(ap, sender, m_steering.data());
+    for (std::size_t n = 0; n < size; ++n)
+    {
+        Complex sum = 0;
+        for (std::size_t j = 0; j < size; ++j)
+        {
+            sum += MultiplyConjugate(filter[j * size + n], m_steering[j]);
+        }
+        directs[n] = factor * MultiplyConjugate(m_steering[n], sum);
+    }
+}
+
+void
+LinkMoments::Compute(uint32_t link, Complex* values, Terms& terms)
+{
+    const uint32_t ap = m_model.GetLinks()[link].ap;
+    const auto& senders = m_senders[m_model.GetLinks()[link].user];
+    const AdcList& adcs = m_model.GetSnapshot().GetAdcs()[ap];
+    const std::size_t size = terms.antennas;
+    m_estimator.Observe(ap, size, senders);
+    const Complex* filter = m_estimator.GetFilter(senders[0]);
+
+    terms.means = values;
+    for (uint32_t i : senders)
+    {
+        const double factor = m_pilotAmplitude * m_model.GetSnrs()(i, ap);
+        const Complex* column = m_shapes.GetCorrelation(ap, i);
+        for (std::size_t n = 0; n < size; ++n)
+        {
+            *values++ = factor * adcs[n].GetAlpha() * Filter(column, filter, size, n, n);
+        }
+    }
+    terms.directs = m_hasDirects ? values : nullptr;
+    for (std::size_t j = 0; j < senders.size() && m_hasDirects; ++j)
+    {
+        FindDirects(ap, senders[j], filter, values);
+        for (const auto& adc : adcs)
+        {
+            *values++ *= adc.GetAlpha();
+        }
+    }
+    terms.pairs = m_shapes.IsSpatial() ? values : nullptr;
+    const double factor = m_pilotAmplitude * m_model.GetSnrs()(senders[0], ap);
+    const Complex* column = m_shapes.GetCorrelation(ap, senders[0]);
+    for (std::size_t p = 1; p < size && terms.pairs; ++p)
+    {
+        for (std::size_t q = 0; q < p; ++q)
+        {
+            *values++ = factor * adcs[p].GetAlpha() * adcs[q].GetAlpha() *
+                        Filter(column, filter, size, p, q);
+        }
+    }
+}
+
+void
+LinkMoments::FormDisturbance(const Terms& terms,
+                             const double* load,
+                             const double* heard,
+                             double* matrix)
+{
+    const std::size_t size = terms.antennas;
+    const Complex* pair = terms.pairs;
+    for (std::size_t p = 0; p < size; ++p)
+    {
+        for (std::size_t q = 0; q <= p; ++q)
+        {
+            // The user's own mean is the signal, and those of the other senders disturb.
+            double sum = 0;
+            for (std::size_t j = 1; j < terms.senders; ++j)
+            {
+                sum += heard[j] * Dot(terms.means[j * size + p], terms.means[j * size + q]);
+            }
+            for (std::size_t j = 0; j < terms.senders && terms.directs; ++j)
+            {
+                sum -= heard[j] * Dot(terms.directs[j * size + p], terms.directs[j * size + q]);
+            }
+            if (q == p)
+            {
+                const double own = terms.means[p].real();
+                sum += own * load[0] + terms.distortions[p] * (sum + heard[0] * own * own);
+            }
+            else if (pair)
+            {
+                sum += Dot(*pair++, {load[2 * (p - q) - 1], load[2 * (p - q)]}) / 2;
+            }
+            matrix[p * size + q] = sum;
+            matrix[q * size + p] = sum;
+        }
+    }
+}
+
+} // namespace ns3::cellfree
