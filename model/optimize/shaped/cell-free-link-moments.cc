@@ -3,6 +3,7 @@
 #include "cell-free-link-moments.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3::cellfree
 {
@@ -76,6 +77,63 @@ LinkMoments::LinkMoments(const LinkModel& model, std::size_t mostBytes)
     {
         Compute(l, values, m_views[l]);
         values += CountValues(m_views[l]);
+        AddSlot(m_views[l].senders, m_views[l].lags);
+    }
+    if (!m_isStored)
+    {
+        AddSlot(model.GetNUsers(), 2 * MAX_ANTENNAS);
+    }
+}
+
+void
+LinkMoments::AddSlot(std::size_t senders, std::size_t lags)
+{
+    m_slots.push_back({{}, m_means.size(), m_variances.size()});
+    m_means.resize(m_means.size() + senders);
+    m_variances.resize(m_variances.size() + senders + lags);
+}
+
+void
+LinkMoments::FillSlot(uint32_t link, const AntennaSet& antennas)
+{
+    const Terms terms = Get(link);
+    Slot& slot = m_slots[m_isStored ? link : 0];
+    slot.antennas = antennas;
+    std::array<uint32_t, MAX_ANTENNAS> on;
+    std::size_t count = 0;
+    for (uint32_t n = 0; n < terms.antennas; ++n)
+    {
+        on[count] = n;
+        count += antennas[n] ? 1 : 0;
+    }
+    for (std::size_t j = 0; j < terms.senders; ++j)
+    {
+        Complex mean = 0;
+        Complex direct = 0;
+        double distortion = 0;
+        for (std::size_t i = 0; i < count; ++i)
+        {
+            const std::size_t at = j * terms.antennas + on[i];
+            const Complex steady = terms.directs ? terms.directs[at] : 0;
+            mean += terms.means[at];
+            direct += steady;
+            distortion += terms.distortions[on[i]] * (std::norm(terms.means[at]) - std::norm(steady));
+        }
+        m_means[slot.firstMean + j] = mean;
+        m_variances[slot.firstVariance + j] = distortion - std::norm(direct);
+    }
+    double* responses = &m_variances[slot.firstVariance + terms.senders];
+    std::fill_n(responses, terms.lags, 0);
+    for (std::size_t i = 0; i < count; ++i)
+    {
+        const uint32_t p = on[i];
+        responses[0] += terms.means[p].real();
+        for (std::size_t j = 0; j < i && terms.pairs; ++j)
+        {
+            const Complex& pair = terms.pairs[p * (p - 1) / 2 + on[j]];
+            responses[2 * (p - on[j]) - 1] += pair.real();
+            responses[2 * (p - on[j])] += pair.imag();
+        }
     }
 }
 

@@ -30,13 +30,14 @@ class LinkMoments
         const Complex* means;      //!< By sender and antenna; real for the link's own user
         const Complex* directs;    //!< The part that a line of sight holds steady, or null
         const Complex* pairs; //!< The estimate's covariance under its diagonal by rows, or null
+    };
 
-        /// What a sender adds to an antenna's distortion by being in the estimate too.
-        double GetDistortion(std::size_t sender, std::size_t n) const
-        {
-            const std::size_t at = sender * antennas + n;
-            return distortions[n] * (std::norm(means[at]) - (directs ? std::norm(directs[at]) : 0));
-        }
+    /// A view of one link's terms, summed over some antennas.
+    struct Sums
+    {
+        const Complex* means;    //!< By sender
+        const double* extras;    //!< By sender, the variance for each unit that is heard
+        const double* responses; //!< The variance for a unit of each lag
     };
 
     /**
@@ -57,6 +58,18 @@ class LinkMoments
         return terms;
     }
 
+    /// Valid until the next call. A search mostly asks for a link's last antennas again.
+    Sums Sum(uint32_t link, const AntennaSet& antennas)
+    {
+        const Slot& slot = m_slots[m_isStored ? link : 0];
+        if (!m_isStored || slot.antennas != antennas)
+        {
+            FillSlot(link, antennas);
+        }
+        const double* extras = &m_variances[slot.firstVariance];
+        return {&m_means[slot.firstMean], extras, extras + m_views[link].senders};
+    }
+
     /// How many lags describe what an AP receives.
     std::size_t CountLags(uint32_t ap) const;
 
@@ -75,6 +88,16 @@ class LinkMoments
                                 double* matrix);
 
   private:
+    /// Where a link's last sums are.
+    struct Slot
+    {
+        AntennaSet antennas;
+        std::size_t firstMean;
+        std::size_t firstVariance;
+    };
+
+    void AddSlot(std::size_t senders, std::size_t lags);
+    void FillSlot(uint32_t link, const AntennaSet& antennas);
     std::size_t CountValues(const Terms& terms) const;
 
     /// Writes a link's terms, and points the view at them.
@@ -93,6 +116,9 @@ class LinkMoments
     std::vector<std::vector<double>> m_distortions; //!< By AP
     std::vector<Terms> m_views;
     std::vector<Complex> m_values;
+    std::vector<Slot> m_slots; //!< By link, or one for all if the terms are not stored
+    std::vector<Complex> m_means;
+    std::vector<double> m_variances;
     std::vector<Complex> m_steering; //!< Work space
 };
 

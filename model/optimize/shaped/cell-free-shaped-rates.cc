@@ -4,7 +4,6 @@
 
 #include <Eigen/Cholesky>
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -75,46 +74,17 @@ ShapedRates::Observe(const RealVector& power)
 void
 ShapedRates::AddLink(uint32_t link, const AntennaSet& antennas)
 {
-    const LinkMoments::Terms terms = m_moments.Get(link);
-    std::array<uint32_t, MAX_ANTENNAS> on;
-    std::size_t count = 0;
-    for (uint32_t n = 0; n < terms.antennas; ++n)
-    {
-        on[count] = n;
-        count += antennas[n] ? 1 : 0;
-    }
-
-    m_aps.push_back(m_model.GetLinks()[link].ap);
-    m_responses.resize(m_responses.size() + terms.lags);
-    double* response = &m_responses[m_responses.size() - terms.lags];
-    for (std::size_t i = 0; i < count; ++i)
-    {
-        const uint32_t p = on[i];
-        response[0] += terms.means[p].real();
-        for (std::size_t j = 0; j < i && terms.pairs; ++j)
-        {
-            const Complex& pair = terms.pairs[p * (p - 1) / 2 + on[j]];
-            response[2 * (p - on[j]) - 1] += pair.real();
-            response[2 * (p - on[j])] += pair.imag();
-        }
-    }
-    m_steady.back() +=
-        std::inner_product(response, response + terms.lags, GetLoad(m_aps.back()), 0.0);
-
+    const auto [means, extras, responses] = m_moments.Sum(link, antennas);
+    const uint32_t ap = m_model.GetLinks()[link].ap;
+    const double* end = responses + (m_firstLag[ap + 1] - m_firstLag[ap]);
+    m_aps.push_back(ap);
+    m_responses.insert(m_responses.end(), responses, end);
+    m_steady.back() += std::inner_product(responses, end, GetLoad(ap), 0.0);
     const std::size_t first = m_means.size() - m_senders;
     for (std::size_t j = 0; j < m_senders; ++j)
     {
-        Complex mean = 0;
-        Complex direct = 0;
-        double distortion = 0;
-        for (std::size_t i = 0; i < count; ++i)
-        {
-            mean += terms.means[j * terms.antennas + on[i]];
-            direct += terms.directs ? terms.directs[j * terms.antennas + on[i]] : 0;
-            distortion += terms.GetDistortion(j, on[i]);
-        }
-        m_means[first + j] += mean;
-        m_extras[first + j] += distortion - std::norm(direct);
+        m_means[first + j] += means[j];
+        m_extras[first + j] += extras[j];
     }
 }
 

@@ -27,7 +27,8 @@ SumMeans(const LinkMoments::Terms& terms, const AntennaSet& antennas, Complex* m
     std::fill_n(means, terms.senders, 0);
     for (std::size_t n = 0; n < terms.antennas; ++n)
     {
-        for (std::size_t j = 0; antennas[n] && j < terms.senders; ++j)
+        const std::size_t senders = antennas[n] ? terms.senders : 0;
+        for (std::size_t j = 0; j < senders; ++j)
         {
             means[j] += terms.means[j * terms.antennas + n];
         }
@@ -208,16 +209,15 @@ ShapedSelection::Apply(uint32_t link, const Choice& choice)
     const LinkMoments::Terms terms = m_rates->GetMoments().Get(link);
     const std::size_t size = terms.antennas;
     Complex* coherent = &m_coherent[forms.firstSender[user]];
-    Complex* means = forms.means.data();
     if (antennas.any())
     {
-        SumMeans(terms, antennas, means);
+        const Complex* means = m_rates->GetMoments().Sum(link, antennas).means;
         for (std::size_t j = 0; j < terms.senders; ++j)
         {
             coherent[j] -= Multiply(state.weight, means[j]);
         }
     }
-    SumMeans(terms, choice.antennas, means);
+    const Complex* means = m_rates->GetMoments().Sum(link, choice.antennas).means;
     for (std::size_t j = 0; j < terms.senders; ++j)
     {
         coherent[j] += Multiply(choice.weight, means[j]);
@@ -270,8 +270,7 @@ ShapedSelection::FindBest(uint32_t link, const AntennaSet& allowed) const
     {
         const double* heard = &forms.heard[forms.firstSender[user]];
         const Complex* coherent = &m_coherent[forms.firstSender[user]];
-        Complex* means = forms.means.data();
-        SumMeans(terms, present, means);
+        const Complex* means = m_rates->GetMoments().Sum(link, present).means;
         problem.restMean = coherent[0] - Multiply(state.weight, means[0]);
         problem.restDisturbance =
             std::max(sums.variance - state.variance, LEAST_REST_SHARE * sums.variance);
