@@ -73,24 +73,22 @@ LinkMoments::LinkMoments(const LinkModel& model, std::size_t mostBytes)
     m_isStored = all <= mostBytes / sizeof(Complex);
     m_values.resize(m_isStored ? all : largest);
     Complex* values = m_values.data();
+    Slot next{{}, 0, 0};
     for (uint32_t l = 0; l < m_views.size() && m_isStored; ++l)
     {
         Compute(l, values, m_views[l]);
         values += CountValues(m_views[l]);
-        AddSlot(m_views[l].senders, m_views[l].lags);
+        m_slots.push_back(next);
+        next.firstMean += m_views[l].senders;
+        next.firstVariance += m_views[l].senders + m_views[l].lags;
     }
     if (!m_isStored)
     {
-        AddSlot(model.GetNUsers(), 2 * MAX_ANTENNAS);
+        m_slots.push_back(next);
+        next = {{}, model.GetNUsers(), model.GetNUsers() + 2 * MAX_ANTENNAS};
     }
-}
-
-void
-LinkMoments::AddSlot(std::size_t senders, std::size_t lags)
-{
-    m_slots.push_back({{}, m_means.size(), m_variances.size()});
-    m_means.resize(m_means.size() + senders);
-    m_variances.resize(m_variances.size() + senders + lags);
+    m_means.resize(next.firstMean);
+    m_variances.resize(next.firstVariance);
 }
 
 void
@@ -117,7 +115,8 @@ LinkMoments::FillSlot(uint32_t link, const AntennaSet& antennas)
             const Complex steady = terms.directs ? terms.directs[at] : 0;
             mean += terms.means[at];
             direct += steady;
-            distortion += terms.distortions[on[i]] * (std::norm(terms.means[at]) - std::norm(steady));
+            distortion +=
+                terms.distortions[on[i]] * (std::norm(terms.means[at]) - std::norm(steady));
         }
         m_means[slot.firstMean + j] = mean;
         m_variances[slot.firstVariance + j] = distortion - std::norm(direct);

@@ -96,7 +96,6 @@ class LinkMoments
         std::size_t firstVariance;
     };
 
-    void AddSlot(std::size_t senders, std::size_t lags);
     void FillSlot(uint32_t link, const AntennaSet& antennas);
     std::size_t CountValues(const Terms& terms) const;
 

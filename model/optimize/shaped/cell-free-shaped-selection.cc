@@ -18,7 +18,7 @@ constexpr double LEAST_GAIN = 1e-9;
 
 /// Passes over a user's links end at this relative gain or number, since the next round goes on.
 constexpr double PASS_TOLERANCE = 1e-2;
-constexpr int MAX_PASSES = 4;
+constexpr int MAX_PASSES = 2;
 
 /// Sets each sender's mean on these antennas.
 void
