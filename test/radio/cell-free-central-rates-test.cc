@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/radio/cell-free-snapshot-scene.h"
 #include "../../model/radio/combining/cell-free-central-rates.h"
 #include "../cell-free-test-support.h"
 

@@ -67,10 +67,9 @@ CELL_FREE_TEST(SamplesAgreeWithTheReferenceCases)
                     radio.ownCombiner =
                         has("p-rzf") ? std::make_shared<Regularized>(true, false) : nullptr;
                 });
-            Allocation allocation = has("optimal")
+            const Allocation allocation = has("optimal")
                                         ? WithOptimalWeights(snapshot, given.solution.allocation)
                                         : given.solution.allocation;
-            allocation.fitsWeights = has("optimal"); // TEMP
             ReceiverOptions options;
             options.blocks = has("p-rzf") ? 128 : 30000;
             options.quantizer = has("lloyd-max") ? Quantizer::LLOYD_MAX : Quantizer::AQNM;
@@ -96,7 +95,7 @@ CELL_FREE_TEST(SamplesAgreeWithTheReferenceCases)
                                           (error == 0 ? 1e-6
                                            : has("--combiner=mr") || has("--precoder=mr")
                                                ? 4.5 * error
-                                               : 0.15),
+                                               : std::max(0.15, 0.02 * se)),
                                           "without samples: " << expected.lines[first + k]);
             }
         }

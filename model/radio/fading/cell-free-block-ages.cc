@@ -46,13 +46,13 @@ BlockAges::BlockAges(const RealVector& dopplerCycles, const RadioParameters& rad
     const double phasePerSample = 2 * M_PI / radio.coherenceLength;
     const double longest = PANEL_PHASE / (phasePerSample * dopplerCycles.maxCoeff());
     const double panels = std::min(std::ceil(samples / longest), MOST_PANELS + 1);
-    const double width = std::floor(std::min(samples / panels, std::max(longest, 1.0)));
+    const double width = std::max(std::min(samples / panels, longest), 1.0);
 
     std::vector<double> positions;
     m_shares.clear();
     for (double first = 0, panel = 1; first < samples; ++panel)
     {
-        const double count = panel < panels ? std::max(width, 1.0) : samples - first;
+        const double count = (panel < panels ? std::min(std::round(panel * width), samples) : samples) - first;
         const bool takesAll = count <= NODES.size();
         for (std::size_t i = 0; i < NODES.size() && i < count; ++i)
         {
