@@ -13,6 +13,7 @@
 
 #include <limits>
 #include <tuple>
+#include <utility>
 
 namespace ns3::cellfree
 {
@@ -64,25 +65,31 @@ MakeChoiceChecker(const Choices<Enum, N>& choices)
                       std::apply(flatten, choices));
 }
 
-/// An accessor for a member that is a scoped enumeration.
+/// An accessor for a member that is a scoped enumeration. @param changed called after it has
+/// changed, unless null
 template <typename Owner, typename Enum>
 Ptr<const AttributeAccessor>
-MakeChoiceAccessor(Enum Owner::*member)
+MakeChoiceAccessor(Enum Owner::*member, void (Owner::*changed)() = nullptr)
 {
     using Value = decltype(compat::MakeEnumValue(Enum{}));
 
     class Accessor : public AccessorHelper<Owner, Value>
     {
       public:
-        explicit Accessor(Enum Owner::*field)
-            : m_field(field)
+        Accessor(Enum Owner::*field, void (Owner::*listener)())
+            : m_field(field),
+              m_listener(listener)
         {
         }
 
       private:
         bool DoSet(Owner* owner, const Value* value) const override
         {
-            owner->*m_field = static_cast<Enum>(value->Get());
+            const Enum before = std::exchange(owner->*m_field, static_cast<Enum>(value->Get()));
+            if (m_listener && before != owner->*m_field)
+            {
+                (owner->*m_listener)();
+            }
             return true;
         }
 
@@ -103,9 +110,10 @@ MakeChoiceAccessor(Enum Owner::*member)
         }
 
         Enum Owner::*m_field;
+        void (Owner::*m_listener)();
     };
 
-    return Ptr<const AttributeAccessor>(new Accessor(member), false);
+    return Ptr<const AttributeAccessor>(new Accessor(member, changed), false);
 }
 
 } // namespace ns3::cellfree

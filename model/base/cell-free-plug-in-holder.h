@@ -30,6 +30,13 @@ class PlugInHolder
         m_chosen = part ? part : m_builtIn;
     }
 
+    /// Replaces the built-in part. A part that a script chose stays.
+    void SetBuiltIn(Ptr<Interface> part)
+    {
+        m_chosen = m_chosen == m_builtIn ? part : m_chosen;
+        m_builtIn = part;
+    }
+
     Ptr<Interface> Get() const
     {
         return m_chosen;

@@ -3,6 +3,7 @@
 #include "cell-free-channel.h"
 
 #include "../base/cell-free-attributes.h"
+#include "../phy/cell-free-link-choices.h"
 #include "../radio/cell-free-combiner-kinds.h"
 #include "../radio/cell-free-sample-chain.h"
 #include "cell-free-layers.h"
@@ -199,6 +200,40 @@ CellFreeChannel::GetTypeId()
                           DoubleValue(0.125),
                           MakeDoubleAccessor(&Self::m_downlinkShare),
                           MakeDoubleChecker<double>(0, 1))
+            .AddAttribute(
+                "UsersPerSlot",
+                "The most users that a scheduler with a limit picks; 0 for the pilot length.",
+                UintegerValue(0),
+                MakeUintegerAccessor(&Self::m_usersPerSlot),
+                MakeUintegerChecker<uint32_t>(0, MAX_USERS))
+            .AddAttribute("Decoder",
+                          "What decides a block's rate and fate: shannon or nr.",
+                          compat::MakeEnumValue(Decoder::SHANNON),
+                          MakeChoiceAccessor(&Self::m_decoder, &Self::FollowDecoder),
+                          MakeChoiceChecker(DECODERS))
+            .AddAttribute(
+                "McsTable",
+                "Under nr, the table of 3GPP TS 38.214: 1 (64-QAM), 2 (256-QAM) or 3 (low rates).",
+                UintegerValue(2),
+                MakeUintegerAccessor(&Self::m_mcsTable),
+                MakeUintegerChecker<uint32_t>(1, 3))
+            .AddAttribute("CodingGap",
+                          "Under nr, how much more SINR the codes need than ideal ones of their "
+                          "length, in dB.",
+                          DoubleValue(CodeModel::FITTED_GAP_DB),
+                          MakeDoubleAccessor(&Self::m_codingGapDb),
+                          MakeDoubleChecker<double>(0, 30))
+            .AddAttribute("Harq",
+                          "How failed transmissions are combined: " + ListNames(HARQS) + ".",
+                          compat::MakeEnumValue(Harq::NONE),
+                          MakeChoiceAccessor(&Self::m_harq),
+                          MakeChoiceChecker(HARQS))
+            .AddAttribute("HarqFeedbackDelay",
+                          "Under HARQ, the slots between a block's end and the first in which it "
+                          "can be sent again.",
+                          UintegerValue(3),
+                          MakeUintegerAccessor(&Self::m_feedbackSlots),
+                          MakeUintegerChecker<uint32_t>(0, 1000))
             .AddAttribute("RetryLimit",
                           "How often a block is sent again before its packets are dropped.",
                           UintegerValue(8),
@@ -247,10 +282,16 @@ CellFreeChannel::CellFreeChannel()
     settings.mac = [this] {
         return CellFreeMac::Settings{m_slot,
                                      m_downlinkShare,
-                                     m_retryLimit,
+                                     m_usersPerSlot,
                                      m_fronthaulSampleBits,
-                                     m_marginStepDb,
-                                     m_targetErrorRate};
+                                     {m_decoder,
+                                      m_mcsTable,
+                                      m_codingGapDb,
+                                      m_harq,
+                                      m_feedbackSlots,
+                                      m_retryLimit,
+                                      m_marginStepDb,
+                                      m_targetErrorRate}};
     };
     m_layers = std::make_unique<NetworkLayers>(settings);
 }
@@ -312,6 +353,12 @@ Ptr<TransportBlockErrorModel>
 CellFreeChannel::GetErrorModel() const
 {
     return m_layers->GetPlugIns().errorModel.Get();
+}
+
+void
+CellFreeChannel::FollowDecoder()
+{
+    m_layers->UseDecoder(m_decoder);
 }
 
 RadioParameters

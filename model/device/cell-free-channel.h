@@ -96,6 +96,8 @@ class CellFreeChannel : public Channel
     void SetErrorModel(Ptr<TransportBlockErrorModel> part);
     Ptr<TransportBlockErrorModel> GetErrorModel() const;
 
+    void FollowDecoder();
+
     uint32_t m_pilotLength{0};
     uint32_t m_coherenceLength{0};
     double m_bandwidthHz{0};
@@ -128,6 +130,12 @@ class CellFreeChannel : public Channel
     Quantizer m_quantizer{Quantizer::AQNM};
     uint32_t m_symbolsPerBlock{0};
     double m_downlinkShare{0};
+    uint32_t m_usersPerSlot{0};
+    Decoder m_decoder{Decoder::SHANNON};
+    uint32_t m_mcsTable{0};
+    double m_codingGapDb{0};
+    Harq m_harq{Harq::NONE};
+    uint32_t m_feedbackSlots{0};
     uint32_t m_retryLimit{0};
     double m_marginStepDb{0};
     double m_targetErrorRate{0};

@@ -5,6 +5,8 @@
 #include "../base/cell-free-attributes.h"
 #include "../mac/cell-free-all-users-scheduler.h"
 #include "../mac/cell-free-margin-link-adaptation.h"
+#include "../mac/cell-free-mcs-link-adaptation.h"
+#include "../phy/cell-free-nr-error-model.h"
 #include "../phy/cell-free-shannon-error-model.h"
 
 #include "ns3/simulator.h"
@@ -28,6 +30,19 @@ NetworkLayers::NetworkLayers(const Settings& settings)
                 PlugInHolder<TransportBlockErrorModel>(CreateObject<ShannonErrorModel>())},
       m_mac(m_state, m_phy, m_fronthaul, m_plugIns, settings.mac)
 {
+}
+
+void
+NetworkLayers::UseDecoder(Decoder decoder)
+{
+    if (decoder == Decoder::NR)
+    {
+        m_plugIns.linkAdaptation.SetBuiltIn(CreateObject<McsLinkAdaptation>());
+        m_plugIns.errorModel.SetBuiltIn(CreateObject<NrErrorModel>());
+        return;
+    }
+    m_plugIns.linkAdaptation.SetBuiltIn(CreateObject<MarginLinkAdaptation>());
+    m_plugIns.errorModel.SetBuiltIn(CreateObject<ShannonErrorModel>());
 }
 
 void

@@ -30,6 +30,8 @@ class NetworkLayers
     explicit NetworkLayers(const Settings& settings);
     NetworkLayers(const NetworkLayers&) = delete;
 
+    /// Replaces the built-in link adaptation and error model with those of a decoder.
+    void UseDecoder(Decoder decoder);
     /// Sizes the layers. The devices attach afterwards.
     void SetNodes(const NodeContainer& aps, const NodeContainer& users);
 

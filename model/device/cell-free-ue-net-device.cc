@@ -44,11 +44,10 @@ UeNetDevice::GetTypeId()
                             "starts; only under the combiner mr.",
                             MakeTraceSourceAccessor(&Self::m_termsTrace),
                             "ns3::cellfree::UeNetDevice::TermsCallback")
-            .AddTraceSource(
-                "Starved",
-                "Whether the user has data, but the allocation gives it no power or no antenna.",
-                MakeTraceSourceAccessor(&Self::m_starvedTrace),
-                "ns3::TracedValueCallback::Bool");
+            .AddTraceSource("Starved",
+                            "Whether the user has data, but no power, no antenna or no MCS.",
+                            MakeTraceSourceAccessor(&Self::m_starvedTrace),
+                            "ns3::TracedValueCallback::Bool");
     return tid;
 }
 

@@ -12,7 +12,8 @@ namespace ns3::cellfree
 /**
  * @ingroup cell-free
  * Picks the rate of each transport block. Name a subclass in CellFreeHelper::SetLinkAdaptation().
- * The default, MarginLinkAdaptation, keeps a margin below the expected SINR.
+ * The default follows the channel's Decoder. Under Decoder::NR a rate is rounded down to an MCS, or
+ * up to the lowest.
  */
 class LinkAdaptation : public PlugIn
 {
@@ -25,7 +26,8 @@ class LinkAdaptation : public PlugIn
      */
     virtual double PickSe(LinkDirection direction, uint32_t user, double expectedSinr) = 0;
 
-    /// Called when the slot of a block ends.
+    /// Called when the slot of a block ends. Under HARQ it is called after the feedback delay, and
+    /// only for first transmissions.
     virtual void NotifyOutcome(LinkDirection direction, uint32_t user, bool decoded);
 
     /// Called when a new allocation takes effect.

@@ -2,7 +2,7 @@
 
 #include "cell-free-mac.h"
 
-#include "cell-free-margin-link-adaptation.h"
+#include "../phy/cell-free-nr-error-model.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
@@ -24,7 +24,9 @@ CellFreeMac::CellFreeMac(const RadioState& state,
       m_fronthaul(fronthaul),
       m_plugIns(plugIns),
       m_getSettings(std::move(getSettings)),
-      m_clock([this] { return GetSlotDuration(); }, [this] { return Tick(); })
+      m_clock([this] { return GetSlotDuration(); }, [this] { return Tick(); }),
+      m_rates(plugIns.linkAdaptation),
+      m_gate(phy)
 {
 }
 
@@ -35,7 +37,7 @@ CellFreeMac::SetCpu(CpuPort port)
     m_users.resize(m_state.GetNUsers());
     for (uint32_t k = 0; k < m_users.size(); ++k)
     {
-        m_users[k].flows[LinkDirection::DOWNLINK] = {m_cpu.buffer, k, 0, {}};
+        m_users[k].flows[LinkDirection::DOWNLINK] = {m_cpu.buffer, k};
     }
 }
 
@@ -43,7 +45,7 @@ void
 CellFreeMac::SetUser(uint32_t user, UserPort port)
 {
     m_users.resize(m_state.GetNUsers());
-    m_users[user].flows[LinkDirection::UPLINK].buffer = port.buffer;
+    m_users[user].flows[LinkDirection::UPLINK] = {port.buffer, 0};
     m_users[user].port = std::move(port);
 }
 
@@ -61,8 +63,7 @@ CellFreeMac::DropUser(uint32_t user)
 {
     for (LinkDirection direction : DIRECTIONS)
     {
-        const Flow& flow = m_users[user].flows[direction];
-        flow.buffer->Flush(flow.lane, DropReason::SWITCHED_OFF);
+        m_users[user].flows[direction].Drop(DropReason::SWITCHED_OFF);
     }
     SetStarved(user, false);
 }
@@ -84,13 +85,17 @@ CellFreeMac::GetExpectedSe(LinkDirection direction, const std::vector<uint32_t>&
         CheckUser(k);
         active[k] = true;
     }
-    return m_phy.Expect(direction, active).unaryExpr(&ToSpectralEfficiency);
+    const McsMenu* menu = GetMenu();
+    return m_phy.Expect(direction, active).unaryExpr([menu](double sinr) {
+        return menu ? menu->GetMeanSe(sinr) : ToSpectralEfficiency(sinr);
+    });
 }
 
 void
 CellFreeMac::NotifyAllocation()
 {
     m_plugIns.linkAdaptation.Use().NotifyAllocation();
+    m_gate.Forget();
     Wake();
 }
 
@@ -98,6 +103,13 @@ void
 CellFreeMac::ChargeSamples(double samples)
 {
     m_clock.Charge(samples, m_state.GetRadio().GetBitRate(1));
+    for (uint32_t k = 0; k < m_users.size() && m_coding.decoder == Decoder::NR; ++k)
+    {
+        if (IsStarved(LinkDirection::UPLINK, k) || IsStarved(LinkDirection::DOWNLINK, k))
+        {
+            Wake(); // New estimates may give it an MCS
+        }
+    }
 }
 
 Time
@@ -115,8 +127,20 @@ CellFreeMac::GetUplinkBacklogBytes(uint32_t user) const
 uint32_t
 CellFreeMac::CountFrames(LinkDirection direction, uint32_t user) const
 {
-    const Flow& flow = m_users[user].flows[direction];
-    return flow.buffer->CountFrames(flow.lane);
+    return m_users[user].flows[direction].CountFrames();
+}
+
+bool
+CellFreeMac::IsStarved(LinkDirection direction, uint32_t user) const
+{
+    return CountFrames(direction, user) > 0 &&
+           (!IsServed(direction, user) || m_gate.WasKeptOut(direction, user));
+}
+
+const McsMenu*
+CellFreeMac::GetMenu() const
+{
+    return m_rates.GetMenu(m_getSettings().coding, GetDataSamples()).get();
 }
 
 const std::vector<uint32_t>&
@@ -129,17 +153,14 @@ bool
 CellFreeMac::IsServed(LinkDirection direction, uint32_t user) const
 {
     CheckUser(user);
-    return m_state.IsServed(direction, user);
+    return m_state.IsServed(direction, user) && !m_gate.IsHopeless(direction, user);
 }
 
 double
 CellFreeMac::GetQueuedBits(LinkDirection direction, uint32_t user) const
 {
     CheckUser(user);
-    const Flow& flow = m_users[user].flows[direction];
-    return flow.buffer->HasData(flow.lane)
-               ? 8 * flow.buffer->GetBacklogBytes(flow.lane) + flow.hiddenBits
-               : 0;
+    return m_users[user].flows[direction].GetQueuedBits();
 }
 
 uint32_t
@@ -161,6 +182,13 @@ CellFreeMac::GetDownlinkShare() const
     return m_getSettings().downlinkShare;
 }
 
+uint32_t
+CellFreeMac::GetUsersPerSlot() const
+{
+    const uint32_t given = m_getSettings().usersPerSlot;
+    return given > 0 ? given : m_state.GetRadio().pilotLength;
+}
+
 bool
 CellFreeMac::Tick()
 {
@@ -171,9 +199,9 @@ CellFreeMac::Tick()
     m_blocks.clear();
     if (!FindWaitingUsers())
     {
-        NS_LOG_LOGIC("No user that is served has data, so the slots rest");
+        NS_LOG_LOGIC("No user that is served can send");
         MeterFronthaul(0);
-        return false;
+        return m_awaitsFeedback;
     }
     const double samples = PlanBlocks();
     LoadBlocks();
@@ -185,23 +213,27 @@ bool
 CellFreeMac::FindWaitingUsers()
 {
     bool anyServed = false;
+    m_awaitsFeedback = false;
     for (LinkDirection direction : DIRECTIONS)
     {
         m_waiting[direction].clear();
         for (uint32_t k = 0; k < m_users.size(); ++k)
         {
             const Flow& flow = m_users[k].flows[direction];
-            const bool hasData = flow.buffer->HasData(flow.lane);
-            const bool served = hasData && m_state.IsServed(direction, k);
-            if (hasData)
+            const bool hasData = flow.CountFrames() > 0;
+            if (hasData && flow.CanSend())
             {
                 m_waiting[direction].push_back(k);
+                anyServed |= IsServed(direction, k);
+            }
+            else
+            {
+                m_awaitsFeedback |= hasData;
             }
             if (direction == LinkDirection::UPLINK)
             {
-                SetStarved(k, hasData && !served);
+                SetStarved(k, hasData && IsStarved(direction, k));
             }
-            anyServed |= served;
         }
     }
     return anyServed;
@@ -218,8 +250,8 @@ CellFreeMac::SetStarved(uint32_t user, bool starved)
     }
 }
 
-double
-CellFreeMac::PlanBlocks()
+std::vector<bool>
+CellFreeMac::PickUsers()
 {
     SlotScheduler& scheduler = m_plugIns.scheduler.Use();
     m_direction = scheduler.PickDirection(*this);
@@ -230,41 +262,66 @@ CellFreeMac::PlanBlocks()
     for (uint32_t k : scheduler.PickUsers(*this, m_direction))
     {
         CheckUser(k);
-        const Flow& flow = m_users[k].flows[m_direction];
-        active[k] = flow.buffer->HasData(flow.lane);
+        active[k] = m_users[k].flows[m_direction].CanSend() && !m_gate.IsHopeless(m_direction, k);
     }
+    if (const McsMenu* menu = GetMenu())
+    {
+        m_gate.Admit(m_direction, menu->GetLeastSinr(), active);
+    }
+    return active;
+}
 
+void
+CellFreeMac::PlanBlock(uint32_t user, const SlotSinr& sinr, double samples)
+{
+    Flow& flow = m_users[user].flows[m_direction];
+    if (const BlockWindow::Block* due = flow.GetWindow().FindDue())
+    {
+        if (samples > 0 && sinr.expected[user] > 0)
+        {
+            TransportBlockAttempt attempt = due->failures.front();
+            attempt.sinr = sinr.actual[user];
+            attempt.se =
+                std::max(attempt.se, attempt.bits / samples); // Sounding may leave less room
+            m_blocks.push_back({user, 0, 0, sinr.expected[user], attempt, due->mcs, true});
+            flow.GetWindow().Repeat();
+        }
+        return;
+    }
+    const auto [se, mcs, order] = m_rates.Pick(m_direction, user, sinr.expected[user]);
+    if (samples * se > 0)
+    {
+        m_blocks.push_back({user,
+                            samples * se,
+                            flow.GetSendableBits(),
+                            sinr.expected[user],
+                            {sinr.actual[user], se, 0, user, m_direction, order, m_coding.harq},
+                            mcs,
+                            false});
+    }
+}
+
+double
+CellFreeMac::PlanBlocks()
+{
+    const std::vector<bool> active = PickUsers();
     const SlotSinr& sinr = m_phy.Run(m_direction, active);
     const double samples = m_clock.TakeDataSamples(m_state.GetRadio().GetBitRate(1));
-    m_picker = &m_plugIns.linkAdaptation.Use();
-    if (auto* margins = dynamic_cast<MarginLinkAdaptation*>(m_picker))
+    m_coding = m_getSettings().coding;
+    m_rates.BeginSlot(m_coding, GetDataSamples());
+    if (auto* codes = dynamic_cast<NrErrorModel*>(PeekPointer(m_plugIns.errorModel.Get())))
     {
-        const Settings settings = m_getSettings();
-        margins->Configure(settings.marginStepDb, settings.targetErrorRate);
+        codes->SetGap(m_coding.gapDb);
     }
     for (uint32_t k : m_waiting[m_direction])
     {
-        if (!active[k])
-        {
-            continue;
-        }
-        if (!sinr.terms.empty())
+        if (active[k] && !sinr.terms.empty())
         {
             m_users[k].port.uplinkBegan(sinr.terms[k]);
         }
-        const double se = m_picker->PickSe(m_direction, k, sinr.expected[k]);
-        NS_ABORT_MSG_UNLESS(std::isfinite(se) && se >= 0,
-                            "cell-free: link adaptation gives user "
-                                << k << " a rate of " << se
-                                << "; it must be finite and not negative");
-        if (samples * se > 0)
+        if (active[k])
         {
-            const Flow& flow = m_users[k].flows[m_direction];
-            m_blocks.push_back({k,
-                                samples * se,
-                                8 * flow.buffer->GetBacklogBytes(flow.lane),
-                                sinr.expected[k],
-                                {sinr.actual[k], se, 0, k, m_direction}});
+            PlanBlock(k, sinr, samples);
         }
     }
     NS_LOG_LOGIC("A slot of the " << m_direction << " begins, with " << m_blocks.size()
@@ -281,7 +338,8 @@ CellFreeMac::LoadBlocks()
         moved = false;
         for (const auto& block : m_blocks)
         {
-            moved |= m_cpu.buffer->FillBlock(block.user, block.capacityBits);
+            moved |=
+                !block.isRepeat && m_users[block.user].flows[m_direction].Fill(block.capacityBits);
         }
     }
     for (std::size_t i = 0; i < m_blocks.size(); ++i)
@@ -305,13 +363,12 @@ void
 CellFreeMac::LoadBlock(std::size_t index)
 {
     TransportBlock& block = m_blocks[index];
-    Flow& flow = m_users[block.user].flows[m_direction];
-    flow.buffer->FillBlock(flow.lane, block.capacityBits);
-    block.attempt.bits = flow.buffer->GetSegmenter(flow.lane).BeginBlock(block.capacityBits);
-    const bool refilled =
-        block.attempt.bits == block.capacityBits && block.backlogBits < block.capacityBits;
-    // Twice a block, so that the next one counts as full even if the rate rises.
-    flow.hiddenBits = refilled ? 2 * block.capacityBits : 0;
+    if (!block.isRepeat)
+    {
+        block.attempt.bits = m_users[block.user].flows[m_direction].Begin(block.capacityBits,
+                                                                          block.backlogBits,
+                                                                          block.mcs);
+    }
     NS_LOG_INFO("User " << block.user << ", " << m_direction << ": " << block.attempt.bits
                         << " bits go out at " << block.attempt.se
                         << " bit/s/Hz, for an expected SINR of " << block.expectedSinr);
@@ -334,55 +391,74 @@ CellFreeMac::MeterFronthaul(double samples)
     m_fronthaul.Meter(slot);
 }
 
+bool
+CellFreeMac::Decode(const TransportBlock& block, const BlockWindow::Block& held)
+{
+    const bool decoded = block.attempt.sinr > 0 &&
+                         m_plugIns.errorModel.Use().IsDecoded(block.attempt, held.failures);
+    NS_LOG_INFO("User " << block.user << ", " << m_direction << ": try " << held.failures.size() + 1
+                        << (decoded ? " is decoded" : " fails") << " at an SINR of "
+                        << block.attempt.sinr);
+    return decoded;
+}
+
 void
 CellFreeMac::EndBlock(const TransportBlock& block)
 {
     User& user = m_users[block.user];
     Flow& flow = user.flows[m_direction];
-    Segmenter& segmenter = flow.buffer->GetSegmenter(flow.lane);
-    if (segmenter.GetBlockBits() == 0)
+    const BlockWindow::Block* held = flow.GetWindow().FindOnAir();
+    if (!held)
     {
         return; // The user was switched off during the slot
     }
-    flow.failures.resize(segmenter.GetNFailures());
-    const bool decoded = block.attempt.sinr > 0 &&
-                         m_plugIns.errorModel.Use().IsDecoded(block.attempt, flow.failures);
-    NS_LOG_INFO("User " << block.user << ", " << m_direction << ": try " << flow.failures.size() + 1
-                        << (decoded ? " is decoded" : " fails") << " at an SINR of "
-                        << block.attempt.sinr);
-    if (!decoded)
+    const BlockReport report{block.attempt.bits,
+                             block.attempt.sinr,
+                             block.expectedSinr,
+                             Decode(block, *held),
+                             block.mcs,
+                             static_cast<uint32_t>(held->failures.size()),
+                             block.isRepeat};
+    const Time heard = m_coding.harq == Harq::NONE
+                           ? Simulator::Now()
+                           : Simulator::Now() + GetSlotDuration() * int64_t{m_coding.feedbackSlots};
+    BlockWindow::Released released;
+    flow.End(block.attempt, report.decoded, m_coding.retryLimit, heard, released);
+    if (!block.isRepeat)
     {
-        flow.failures.push_back(block.attempt);
+        m_rates.Report(m_direction, block.user, report.decoded, heard);
     }
-    m_picker->NotifyOutcome(m_direction, block.user, decoded);
-    const Segmenter::Frames frames =
-        decoded ? segmenter.Acknowledge() : segmenter.Fail(m_getSettings().retryLimit);
-    user.port.blockEnded(m_direction,
-                         {block.attempt.bits, block.attempt.sinr, block.expectedSinr, decoded});
+    user.port.blockEnded(m_direction, report);
+    HandOver(block.user, released);
+}
 
+void
+CellFreeMac::HandOver(uint32_t user, const BlockWindow::Released& released)
+{
     const bool uplink = m_direction == LinkDirection::UPLINK;
-    for (const auto& frame : frames)
+    const uint32_t userNode = m_users[user].port.nodeId;
+    for (const auto& frame : released.lost)
     {
-        if (!decoded)
+        Simulator::ScheduleWithContext(uplink ? userNode : m_cpu.nodeId,
+                                       Time(0),
+                                       &SendBuffer::GiveUp,
+                                       m_users[user].flows[m_direction].GetBuffer(),
+                                       frame,
+                                       DropReason::RETRY_LIMIT);
+    }
+    for (const auto& frame : released.whole)
+    {
+        if (uplink)
         {
-            Simulator::ScheduleWithContext(uplink ? user.port.nodeId : m_cpu.nodeId,
-                                           Time(0),
-                                           &SendBuffer::GiveUp,
-                                           flow.buffer,
-                                           frame,
-                                           DropReason::RETRY_LIMIT);
-        }
-        else if (uplink)
-        {
-            m_cpu.receive(frame, block.user);
+            m_cpu.receive(frame, user);
         }
         else
         {
-            Simulator::ScheduleWithContext(user.port.nodeId,
+            Simulator::ScheduleWithContext(userNode,
                                            Time(0),
                                            &CellFreeMac::DeliverToUser,
                                            this,
-                                           block.user,
+                                           user,
                                            frame);
         }
     }

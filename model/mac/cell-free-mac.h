@@ -6,8 +6,9 @@
 #include "../base/cell-free-plug-in-holder.h"
 #include "../phy/cell-free-fronthaul-meter.h"
 #include "../phy/cell-free-slot-phy.h"
-#include "cell-free-link-adaptation.h"
-#include "cell-free-send-buffer.h"
+#include "cell-free-flow.h"
+#include "cell-free-mcs-gate.h"
+#include "cell-free-rate-picker.h"
 #include "cell-free-slot-clock.h"
 #include "cell-free-slot-scheduler.h"
 
@@ -27,10 +28,9 @@ class CellFreeMac : private SlotView
     {
         Time slot;
         double downlinkShare;
-        uint32_t retryLimit;
+        uint32_t usersPerSlot; //!< 0 for the pilot length
         uint32_t fronthaulSampleBits;
-        double marginStepDb;
-        double targetErrorRate;
+        CodingSettings coding;
     };
 
     /// The parts that a script can replace.
@@ -89,17 +89,12 @@ class CellFreeMac : private SlotView
 
     /// The bytes that wait at a user, in its device and in the queue disc above it.
     double GetUplinkBacklogBytes(uint32_t user) const;
+    /// Whether a user has data, but no rate or no MCS.
+    bool IsStarved(LinkDirection direction, uint32_t user) const;
+    /// The MCS that a slot can use; null under Shannon's decoder.
+    const McsMenu* GetMenu() const;
 
   private:
-    /// One direction of one user.
-    struct Flow
-    {
-        SendBuffer* buffer{nullptr};
-        uint32_t lane{0};
-        double hiddenBits{0}; //!< What a source that sends on demand is taken to hold back
-        std::vector<TransportBlockAttempt> failures;
-    };
-
     struct User
     {
         UserPort port;
@@ -115,6 +110,8 @@ class CellFreeMac : private SlotView
         double backlogBits; //!< When the slot began
         double expectedSinr;
         TransportBlockAttempt attempt;
+        std::optional<uint32_t> mcs;
+        bool isRepeat; //!< Under HARQ
     };
 
     const std::vector<uint32_t>& GetWaitingUsers(LinkDirection direction) const override;
@@ -125,6 +122,7 @@ class CellFreeMac : private SlotView
                              const std::vector<uint32_t>& users) const override;
     double GetDataSamples() const override;
     double GetDownlinkShare() const override;
+    uint32_t GetUsersPerSlot() const override;
 
     /// Ends one slot. @return whether it has begun another
     bool Tick();
@@ -137,6 +135,10 @@ class CellFreeMac : private SlotView
     /// Aborts on a user that the network does not have.
     void CheckUser(uint32_t user) const;
 
+    /// Asks the scheduler for the slot's direction and users. @return by user
+    std::vector<bool> PickUsers();
+    /// Plans a user's block: one that is due again, or else a new one.
+    void PlanBlock(uint32_t user, const SlotSinr& sinr, double samples);
     /// Picks the slot's users and rates. @return its data samples
     double PlanBlocks();
 
@@ -146,6 +148,8 @@ class CellFreeMac : private SlotView
 
     void MeterFronthaul(double samples);
     void EndBlock(const TransportBlock& block);
+    bool Decode(const TransportBlock& block, const BlockWindow::Block& held);
+    void HandOver(uint32_t user, const BlockWindow::Released& released);
     void DeliverToUser(uint32_t user, Ptr<Packet> frame);
 
     const RadioState& m_state;
@@ -159,8 +163,10 @@ class CellFreeMac : private SlotView
     PerDirection<std::vector<uint32_t>> m_waiting;
     LinkDirection m_direction{LinkDirection::UPLINK};
     std::vector<TransportBlock> m_blocks;
-    LinkAdaptation* m_picker{
-        nullptr}; //!< Of their rates; it hears their outcomes even if it is replaced
+    CodingSettings m_coding{}; //!< Of that slot
+    RatePicker m_rates;
+    McsGate m_gate;
+    bool m_awaitsFeedback{false};
 };
 
 } // namespace ns3::cellfree

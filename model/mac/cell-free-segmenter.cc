@@ -3,7 +3,6 @@
 #include "cell-free-segmenter.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace ns3::cellfree
 {
@@ -13,19 +12,6 @@ Segmenter::Append(Ptr<Packet> frame)
 {
     m_started.push_back(frame);
     m_startedBits += 8 * uint64_t{frame->GetSize()};
-}
-
-double
-Segmenter::BeginBlock(double capacityBits)
-{
-    m_blockBits = std::min(capacityBits, GetBitsLeft());
-    return m_blockBits;
-}
-
-double
-Segmenter::GetBlockBits() const
-{
-    return m_blockBits;
 }
 
 Ptr<Packet>
@@ -38,35 +24,27 @@ Segmenter::PopFrame()
     return frame;
 }
 
-Segmenter::Frames
-Segmenter::Acknowledge()
+void
+Segmenter::Acknowledge(double bits, Frames& whole)
 {
-    constexpr double rounding = 1e-6;
-    m_doneBits += std::exchange(m_blockBits, 0);
-    m_failures = 0;
-    Frames whole;
-    while (!m_started.empty() && m_doneBits + rounding >= 8.0 * m_started.front()->GetSize())
+    m_doneBits += bits;
+    while (!m_started.empty() && m_doneBits + ROUNDING >= 8.0 * m_started.front()->GetSize())
     {
         whole.push_back(PopFrame());
     }
-    return whole;
 }
 
-Segmenter::Frames
-Segmenter::Fail(uint32_t retryLimit)
+double
+Segmenter::Lose(double bits, Frames& lost)
 {
-    const double bits = std::exchange(m_blockBits, 0);
-    Frames lost;
-    if (++m_failures > retryLimit)
+    double further = 0;
+    for (m_doneBits += bits; !m_started.empty() && m_doneBits > ROUNDING;)
     {
-        m_failures = 0;
-        for (m_doneBits += bits; !m_started.empty() && m_doneBits > 0;)
-        {
-            lost.push_back(PopFrame());
-        }
-        m_doneBits = 0;
+        further = std::max(8.0 * m_started.front()->GetSize() - m_doneBits, 0.0);
+        lost.push_back(PopFrame());
     }
-    return lost;
+    m_doneBits = 0;
+    return further;
 }
 
 Segmenter::Frames
@@ -76,8 +54,6 @@ Segmenter::Abandon()
     m_started.clear();
     m_startedBits = 0;
     m_doneBits = 0;
-    m_blockBits = 0;
-    m_failures = 0;
     return lost;
 }
 

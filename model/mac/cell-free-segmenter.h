@@ -11,11 +11,13 @@
 namespace ns3::cellfree
 {
 
-/// One direction of one user's link: cuts the frames that have left the queue into transport
-/// blocks.
+/// One direction of one user's link: the frames that have left the queue, as one stream of bits.
 class Segmenter
 {
   public:
+    /// Fewer bits than this are rounding.
+    static constexpr double ROUNDING = 1e-6;
+
     using Frames = std::vector<Ptr<Packet>>;
 
     uint32_t GetNFrames() const
@@ -29,29 +31,18 @@ class Segmenter
         return m_startedBits - m_doneBits;
     }
 
-    /// The failed tries in a row of the bits at the head of the stream.
-    uint32_t GetNFailures() const
-    {
-        return m_failures;
-    }
-
     /// Takes a frame into the bit stream.
     void Append(Ptr<Packet> frame);
 
-    /// Puts up to so many bits of the stream on the air. @return how many
-    double BeginBlock(double capacityBits);
-
-    /// The block was decoded. @return the frames that it completed
-    Frames Acknowledge();
-
-    /// The block failed. @return the frames that it touched, if they are now given up
-    Frames Fail(uint32_t retryLimit);
-
-    /// Gives up the frames that have left the queue, and any block on the air.
+    /// The bits at the head of the stream have arrived. Appends the frames that they complete.
+    void Acknowledge(double bits, Frames& whole);
+    /**
+     * The bits at the head of the stream are given up. Appends the frames that they touch.
+     * @return the further bits of the last such frame, which leave the stream with it
+     */
+    double Lose(double bits, Frames& lost);
+    /// Gives up the frames that have left the queue.
     Frames Abandon();
-
-    /// @return 0 if none is on the air
-    double GetBlockBits() const;
 
   private:
     /// Moves the first frame out of the stream.
@@ -60,8 +51,6 @@ class Segmenter
     std::deque<Ptr<Packet>> m_started;
     uint64_t m_startedBits{0}; //!< Their whole size
     double m_doneBits{0};      //!< Of the first of them
-    double m_blockBits{0};
-    uint32_t m_failures{0};
 };
 
 } // namespace ns3::cellfree

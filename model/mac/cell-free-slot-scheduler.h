@@ -21,10 +21,11 @@ class SlotView
   public:
     virtual ~SlotView() = default;
 
-    /// @return the users that have data in this direction, ascending
+    /// @return the users that have bits to send in this direction, ascending
     virtual const std::vector<uint32_t>& GetWaitingUsers(LinkDirection direction) const = 0;
 
-    /// @return whether the allocation gives the user any rate in this direction
+    /// @return whether the allocation gives the user any rate in this direction, which under
+    /// Decoder::NR means an MCS
     virtual bool IsServed(LinkDirection direction, uint32_t user) const = 0;
 
     /**
@@ -36,7 +37,7 @@ class SlotView
 
     virtual uint32_t GetPilot(uint32_t user) const = 0;
 
-    /// @return by user, the bit/s/Hz that the CPU expects if just these users take part
+    /// @return by user, the bit/s/Hz that the CPU expects to decode if just these users take part
     virtual RealVector GetExpectedSe(LinkDirection direction,
                                      const std::vector<uint32_t>& users) const = 0;
 
@@ -46,6 +47,9 @@ class SlotView
 
     /// @return the channel's attribute DownlinkShare
     virtual double GetDownlinkShare() const = 0;
+    /// @return the most users that a scheduler with a limit should pick: UsersPerSlot, or else the
+    /// pilot length
+    virtual uint32_t GetUsersPerSlot() const = 0;
 };
 
 /**

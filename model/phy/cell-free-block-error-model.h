@@ -23,12 +23,14 @@ struct TransportBlockAttempt
     double bits{0};                                 //!< What it carried
     uint32_t user{0};                               //!< Whose it is
     LinkDirection direction{LinkDirection::UPLINK}; //!< Which way it went
+    uint32_t modulationOrder{0}; //!< The bits of a symbol under Decoder::NR, and otherwise 0
+    Harq harq{Harq::NONE};       //!< How it is combined with earlier tries
 };
 
 /**
  * @ingroup cell-free
  * Decides whether a transport block is decoded. Name a subclass in CellFreeHelper::SetErrorModel().
- * The default, ShannonErrorModel, decodes a block if its rate is at most log2(1 + SINR).
+ * The default follows the channel's Decoder.
  */
 class TransportBlockErrorModel : public PlugIn
 {
@@ -37,8 +39,9 @@ class TransportBlockErrorModel : public PlugIn
 
     /**
      * Called when the block's slot ends. A block with an SINR of 0 fails without asking.
-     * @param earlier the failed tries that began with the same bits, oldest first; each had its own
-     *        rate and size
+     * @param earlier the failed tries that began with the same bits, oldest first. Under HARQ all
+     * have the same bits, and bits over se is the number of their symbols. Without it each had its
+     * own rate and size.
      */
     virtual bool IsDecoded(const TransportBlockAttempt& attempt,
                            const std::vector<TransportBlockAttempt>& earlier) = 0;

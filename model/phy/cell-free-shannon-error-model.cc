@@ -2,6 +2,8 @@
 
 #include "cell-free-shannon-error-model.h"
 
+#include "cell-free-chase.h"
+
 #include "ns3/cell-free-rate.h"
 
 namespace ns3::cellfree
@@ -21,9 +23,23 @@ ShannonErrorModel::GetTypeId()
 
 bool
 ShannonErrorModel::IsDecoded(const TransportBlockAttempt& attempt,
-                             const std::vector<TransportBlockAttempt>& /* earlier */)
+                             const std::vector<TransportBlockAttempt>& earlier)
 {
-    return attempt.se <= ToSpectralEfficiency(attempt.sinr);
+    if (attempt.harq == Harq::NONE || earlier.empty())
+    {
+        return attempt.se <= ToSpectralEfficiency(attempt.sinr);
+    }
+    if (attempt.harq == Harq::CHASE)
+    {
+        return earlier.front().se <= ToSpectralEfficiency(AddChaseSinrs(earlier, &attempt));
+    }
+    double share =
+        ToSpectralEfficiency(attempt.sinr) / attempt.se; // Of the bits that have come through
+    for (const auto& failed : earlier)
+    {
+        share += ToSpectralEfficiency(failed.sinr) / failed.se;
+    }
+    return share >= 1;
 }
 
 } // namespace ns3::cellfree

@@ -8,7 +8,7 @@
 namespace ns3::cellfree
 {
 
-/// Decodes a transport block if its rate is at most log2(1 + SINR). Earlier tries do not help.
+/// Decodes a transport block if its rate is at most log2(1 + SINR). Earlier tries help under HARQ.
 class ShannonErrorModel : public TransportBlockErrorModel
 {
   public:

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../model/mac/cell-free-segmenter.h"
 #include "../cell-free-test-network.h"
 
 #include "ns3/double.h"
@@ -18,32 +17,6 @@ namespace
 {
 
 Suite g_suite("cell-free-link");
-
-CELL_FREE_TEST(SegmenterCutsFramesAcrossBlocks)
-{
-    Segmenter lane;
-    int queued = 4;
-    const auto send = [&](double bits) {
-        for (; queued > 0 && lane.GetBitsLeft() < bits; --queued)
-        {
-            lane.Append(Create<Packet>(100));
-        }
-        return lane.BeginBlock(bits);
-    };
-    send(500);
-    NS_TEST_EXPECT_MSG_EQ(lane.Acknowledge().size(), 0, "500 of 800 bits");
-    send(500);
-    NS_TEST_EXPECT_MSG_EQ(lane.Fail(1).size(), 0, "a first failure loses nothing");
-    send(400);
-    NS_TEST_EXPECT_MSG_EQ(lane.Acknowledge().size(), 1, "900 bits");
-    send(800);
-    lane.Fail(1);
-    send(800);
-    NS_TEST_EXPECT_MSG_EQ(lane.Fail(1).size(), 2, "bits 900 to 1700 touch two frames");
-    NS_TEST_EXPECT_MSG_EQ(send(5000), 800, "the last frame is whole");
-    NS_TEST_EXPECT_MSG_EQ(lane.Acknowledge().size(), 1, "and arrives");
-    NS_TEST_EXPECT_MSG_EQ(lane.GetNFrames() + queued, 0, "nothing is left");
-}
 
 CELL_FREE_TEST(SaturatedUsersReachTheAnalyticalRate)
 {

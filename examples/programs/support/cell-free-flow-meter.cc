@@ -240,10 +240,7 @@ FlowMeter::LookForStarvation()
     NetworkLayers& layers = m_network.GetChannel()->GetLayers();
     for (uint32_t k = 0; m_direction == LinkDirection::DOWNLINK && k < flows.size(); ++k)
     {
-        OnStarved(&flows[k],
-                  false,
-                  layers.GetMac().CountFrames(m_direction, k) > 0 &&
-                      !layers.GetState().IsServed(m_direction, k));
+        OnStarved(&flows[k], false, layers.GetMac().IsStarved(m_direction, k));
     }
 }
 
