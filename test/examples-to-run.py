@@ -13,6 +13,8 @@ cpp_examples = [
     ("cell-free-own-association", "True", "True"),
     ("cell-free-own-combiner", "True", "False"),
     ("cell-free-uplink --simTime=1s", "True", "True"),
+    ("cell-free-uplink --simTime=0.3s --decoder=nr --harq=incremental", "True", "True"),
+    ("cell-free-bler", "True", "False"),
     ("cell-free-solve", "True", "True"),
     ("cell-free-validate --blocks=5000", "True", "False"),
     ("cell-free-sweep --study=kappa --drops=1", "True", "False"),

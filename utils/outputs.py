@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 OPTIONAL = {
+    "cell-free-bler": r"bler\.(png|pdf)",
     "cell-free-solve": r"solution\.(png|pdf)",
     "cell-free-validate": r"validation\.(png|pdf)|terms\.csv",
     "cell-free-uplink": r"(map|rates|delay|power)\.(png|pdf)|cpu\.pcap",

@@ -130,7 +130,7 @@ endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cell-free)
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set(installed_programs cell-free-solve cell-free-sweep cell-free-uplink cell-free-validate)
+set(installed_programs cell-free-bler cell-free-solve cell-free-sweep cell-free-uplink cell-free-validate)
 set_target_properties(${installed_programs} PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}" INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS ${installed_programs})
 install(TARGETS cell-free EXPORT cell-free-targets)

@@ -5,6 +5,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from .bler import plot_bler
 from .common import PlotError
 from .packets import plot_packet_run
 from .snapshot import plot_solution, plot_validation
@@ -15,6 +16,7 @@ PLOTTERS = {
     "validation.csv": plot_validation,
     "flows.csv": plot_packet_run,
     "history.csv": plot_solution,
+    "bler-curves.csv": plot_bler,
 }
 
 

@@ -95,22 +95,47 @@ void
 OnBlock(Flow* flow, const BlockReport& report)
 {
     flow->linkBits += report.decoded ? report.bits : 0;
-}
-
-void
-JudgeStarved(Flow* flow)
-{
-    flow->starved |= flow->starvedNow && Simulator::Now() >= flow->joinedBy;
-}
-
-void
-OnStarved(Flow* flow, bool /* before */, bool now)
-{
-    flow->starvedNow = now;
-    JudgeStarved(flow);
+    flow->blocks.Add(report);
 }
 
 } // namespace
+
+void
+FlowMeter::Blocks::Add(const BlockReport& report)
+{
+    retransmissions += report.earlierTries > 0 ? 1 : 0;
+    if (!report.combined)
+    {
+        ++first;
+        failed += report.decoded ? 0 : 1;
+        withMcs += report.mcs ? 1 : 0;
+        mcsSum += report.mcs.value_or(0);
+    }
+}
+
+double
+FlowMeter::Blocks::GetErrorRate() const
+{
+    return first > 0 ? static_cast<double>(failed) / static_cast<double>(first) : 0;
+}
+
+std::optional<double>
+FlowMeter::Blocks::GetMeanMcs() const
+{
+    return withMcs > 0 ? std::optional(static_cast<double>(mcsSum) / static_cast<double>(withMcs))
+                       : std::nullopt;
+}
+
+FlowMeter::Blocks&
+FlowMeter::Blocks::operator+=(const Blocks& other)
+{
+    first += other.first;
+    failed += other.failed;
+    withMcs += other.withMcs;
+    mcsSum += other.mcsSum;
+    retransmissions += other.retransmissions;
+    return *this;
+}
 
 FlowMeter::FlowMeter(const CellFreeNetwork& network, LinkDirection direction)
     : flows(network.GetUeDevices().GetN()),
@@ -135,9 +160,8 @@ FlowMeter::FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink)
     for (uint32_t k = 0; k < flows.size(); ++k)
     {
         WatchSender(network.GetUeDevice(k));
-        network.GetUeDevice(k)->TraceConnectWithoutContext(
-            "Starved",
-            MakeBoundCallback(&OnStarved, &flows[k]));
+        network.GetUeDevice(k)->TraceConnectWithoutContext("Starved",
+                                                           MakeBoundCallback(&OnStarved, this, k));
     }
     WatchReceiver(network.GetCpuDevice());
     sink->TraceConnectWithoutContext("Rx", MakeCallback(&FlowMeter::Consume, this));
@@ -240,7 +264,27 @@ FlowMeter::LookForStarvation()
     NetworkLayers& layers = m_network.GetChannel()->GetLayers();
     for (uint32_t k = 0; m_direction == LinkDirection::DOWNLINK && k < flows.size(); ++k)
     {
-        OnStarved(&flows[k], false, layers.GetMac().IsStarved(m_direction, k));
+        OnStarved(this, k, false, layers.GetMac().IsStarved(m_direction, k));
+    }
+}
+
+void
+FlowMeter::OnStarved(FlowMeter* meter, uint32_t user, bool /* before */, bool now)
+{
+    meter->flows[user].starvedNow = now;
+    meter->JudgeStarved(user);
+}
+
+void
+FlowMeter::JudgeStarved(uint32_t user)
+{
+    Flow& flow = flows[user];
+    if (flow.starvedNow && Simulator::Now() >= flow.joinedBy)
+    {
+        NetworkLayers& layers = m_network.GetChannel()->GetLayers();
+        (layers.GetState().IsServed(m_direction, user) && layers.GetMac().GetMenu()
+             ? flow.belowMcs
+             : flow.unserved) = true;
     }
 }
 
@@ -248,7 +292,7 @@ void
 FlowMeter::Excuse(uint32_t user, Time time)
 {
     flows[user].joinedBy = Simulator::Now() + time;
-    Simulator::Schedule(time, &JudgeStarved, &flows[user]);
+    Simulator::Schedule(time, &FlowMeter::JudgeStarved, this, user);
 }
 
 void

@@ -11,6 +11,7 @@
 #include "ns3/queue-disc.h"
 
 #include <map>
+#include <optional>
 
 namespace ns3::cellfree
 {
@@ -27,6 +28,26 @@ class FlowMeter
         bool lost;
     };
 
+    /// What has become of a user's transport blocks.
+    struct Blocks
+    {
+        void Add(const BlockReport& report);
+
+        /// Of the first transmissions; 0 if there was none.
+        double GetErrorRate() const;
+
+        /// Of the first transmissions; none if they had no MCS.
+        std::optional<double> GetMeanMcs() const;
+
+        Blocks& operator+=(const Blocks& other);
+
+        uint64_t first{0};   //!< Those that HARQ did not combine with earlier ones
+        uint64_t failed{0};  //!< Of the first
+        uint64_t withMcs{0}; //!< Of the first
+        uint64_t mcsSum{0};
+        uint64_t retransmissions{0}; //!< With or without HARQ
+    };
+
     struct Flow
     {
         uint64_t sent{0};         //!< By the sender's IP layer
@@ -35,7 +56,9 @@ class FlowMeter
         uint64_t payloadBytes{0}; //!< At the sink
         double linkBits{0};       //!< In decoded blocks
         DelayHistogram delays;    //!< From IP layer to IP layer
-        bool starved{false};      //!< At any time, except while joining
+        bool unserved{false};     //!< It had data but no power or link, except while joining
+        bool belowMcs{false};     //!< It had data but too low a SINR for any MCS, likewise
+        Blocks blocks;
         bool starvedNow{false};
         Time joinedBy; //!< Until then a user who has just entered waits for its first allocation
         std::map<uint32_t, Fragments> fragmented; //!< By serial number, until they are settled
@@ -71,6 +94,8 @@ class FlowMeter
 
     void WatchSender(Ptr<PacketNetDevice> device);
     void WatchReceiver(Ptr<PacketNetDevice> device);
+    static void OnStarved(FlowMeter* meter, uint32_t user, bool before, bool now);
+    void JudgeStarved(uint32_t user);
     void Send(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface);
     void Lose(const Packet& fragment);
     void LoseInDevice(Ptr<const Packet> frame, DropReason reason);

@@ -6,6 +6,7 @@
 #include "../../../model/radio/cell-free-combiner-kinds.h"
 #include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
+#include "cell-free-link-flags.h"
 #include "cell-free-loss-choice.h"
 
 #include "ns3/global-value.h"
@@ -63,6 +64,8 @@ constexpr const char* DRAWS = " CellFreeChannel::AdcStepDraw CellFreeChannel::Hi
 
 constexpr const char* DOWNLINK =
     "CellFreeChannel::DownlinkPower CellFreeChannel::DownlinkPowerRule CellFreeChannel::Precoder";
+
+constexpr const char* NETWORK_GLOBALS = "ChecksumEnabled SchedulerType SimulatorImplementationType";
 
 /// The attributes of the radio and the optimiser, which all programs read.
 constexpr const char* SNAPSHOT =
@@ -159,7 +162,7 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
          "it enters bit rates, and this program gives only the se"},
         {validates, "CellFreeChannel::Quantizer", "this program takes --quantizer"},
         {!packets,
-         "SchemeOptimizer::WarmEffort ChecksumEnabled SchedulerType SimulatorImplementationType",
+         Concat("SchemeOptimizer::WarmEffort ", NETWORK_GLOBALS),
          "only cell-free-uplink runs a network"},
         {stored,
          "SchemeOptimizer::* Controller::UsersPerAp Controller::Objective "
@@ -265,6 +268,7 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
             tcpTypes += Concat(' ', Shorten(type.GetName()), "::*");
         }
     }
+    const LinkDefaults link;
     StringValue simulator;
     GlobalValue::GetValueByName("SimulatorImplementationType", simulator);
     return {
@@ -291,6 +295,12 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
          "CellFreeChannel::SymbolsPerBlock",
          "only --phy=signal or --downlinkPhy=signal simulates samples, in a direction with data"},
         {true, "CellFreeChannel::FronthaulSampleBits", "this program reports no fronthaul load"},
+        {!link.isNr,
+         "CellFreeChannel::McsTable CellFreeChannel::CodingGap",
+         "only --decoder=nr has codes"},
+        {!link.hasHarq,
+         "CellFreeChannel::HarqFeedbackDelay",
+         "with --harq=none a failure is known at once"},
         {!paced, "rate OnOffApplication::*", "only udp and bursty traffic have a rate"},
         {facts.traffic != Kind::BURSTY, "ExponentialRandomVariable::Bound", "there are no bursts"},
         {tcp, "packetSize", "TCP has ns3::TcpSocket::SegmentSize in its place"},
@@ -357,13 +367,11 @@ FindReason(const std::vector<Rule>& rules, const std::string& setting)
     return std::nullopt;
 }
 
-} // namespace
-
-void
-ReportIdleSettings(const Flags& flags, const FadingFlags& fading, const RunFacts& facts)
+/// @return the notes, which are held back so that a refusal is the only line
+std::vector<std::string>
+ApplyRules(const Flags& flags, const std::vector<Rule>& rules)
 {
-    const auto rules = ListRules(flags, facts, fading);
-    std::vector<std::string> notes; // Held back, so that a refusal is the only line
+    std::vector<std::string> notes;
     for (const auto& [name, value] : flags.GetGiven())
     {
         const auto reason = FindReason(rules, flags.GetSetting(name));
@@ -395,6 +403,23 @@ ReportIdleSettings(const Flags& flags, const FadingFlags& fading, const RunFacts
             notes.push_back(Concat(name, " in NS_GLOBAL_VALUE has no effect, since ", *reason));
         }
     }
+    return notes;
+}
+
+} // namespace
+
+void
+ReportAllBut(const Flags& flags, const std::string& attributes, const std::string& reason)
+{
+    const auto notes =
+        ApplyRules(flags, {{true, "::", reason, attributes}, {true, NETWORK_GLOBALS, reason}});
+    std::for_each(notes.begin(), notes.end(), Note);
+}
+
+void
+ReportIdleSettings(const Flags& flags, const FadingFlags& fading, const RunFacts& facts)
+{
+    auto notes = ApplyRules(flags, ListRules(flags, facts, fading));
     const SystemDefaults defaults;
     if (facts.studies.empty() && !flags.IsGiven("allocation") &&
         AssumesMaximumRatio(defaults.scheme) && defaults.radio.combiner != CombinerKind::MR)

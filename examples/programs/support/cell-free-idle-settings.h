@@ -31,6 +31,10 @@ struct RunFacts
  */
 void ReportIdleSettings(const Flags& flags, const FadingFlags& fading, const RunFacts& facts = {});
 
+/// The same for a program that reads only a few attributes.
+/// @param attributes those, without their namespaces and with blanks between them
+void ReportAllBut(const Flags& flags, const std::string& attributes, const std::string& reason);
+
 } // namespace ns3::cellfree
 
 #endif // CELL_FREE_IDLE_SETTINGS_H

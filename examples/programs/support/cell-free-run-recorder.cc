@@ -19,6 +19,8 @@ namespace
 
 constexpr int64_t SAMPLE_INTERVAL_MS = 10;
 constexpr int64_t WINDOW_MS = 100;
+/// A number, since scripts read every cell as one.
+constexpr double NO_MCS = -1;
 
 double
 SumSe(const Snapshot& truth, const Snapshot& believed, const Allocation& allocation)
@@ -77,7 +79,10 @@ Describe(const UplinkResults::User& user)
                 user.analyticalMbps,
                 user.meanDelayMs,
                 user.p95DelayMs,
-                user.starved);
+                user.starved,
+                user.blocks.GetErrorRate(),
+                user.blocks.GetMeanMcs().value_or(NO_MCS),
+                user.blocks.retransmissions);
     return cells.str().substr(0, cells.str().size() - 1);
 }
 
@@ -261,8 +266,11 @@ RunRecorder::ListUsers(const Account& account, const Presence& presence) const
                          account.analyticalBits[k] / microseconds,
                          1e3 * flow.delays.GetMean(),
                          1e3 * flow.delays.GetQuantile(0.95),
-                         flow.starved,
-                         present.GetSeconds()});
+                         flow.unserved || flow.belowMcs,
+                         present.GetSeconds(),
+                         flow.unserved,
+                         flow.belowMcs,
+                         flow.blocks});
     }
     return users;
 }
@@ -296,7 +304,8 @@ void
 RunRecorder::WriteFlows() const
 {
     const char* columns = "sent_packets,received_packets,dropped_packets,pending_packets,goodput_"
-                          "mbps,link_mbps,analytical_mbps,mean_delay_ms,p95_delay_ms,starved";
+                          "mbps,link_mbps,analytical_mbps,mean_delay_ms,p95_delay_ms,starved,"
+                          "block_error_rate,mean_mcs,retransmissions";
     CsvFile flows(JoinPath(m_folder, "flows.csv"),
                   Concat("user,",
                          NameColumns(columns, m_accounts.size()),

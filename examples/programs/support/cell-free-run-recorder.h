@@ -29,6 +29,9 @@ struct UplinkResults
         double p95DelayMs;
         bool starved;
         double presentS; //!< Of the time in which traffic ran
+        bool unserved;   //!< This and the next are the causes of starving
+        bool belowMcs;
+        FlowMeter::Blocks blocks;
     };
 
     /// The sum of one field over the users.

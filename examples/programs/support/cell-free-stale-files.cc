@@ -25,6 +25,7 @@ std::regex
 GetOptionalNames(const std::string& program)
 {
     const std::map<std::string, std::string> names{
+        {"cell-free-bler", R"(bler\.(png|pdf))"},
         {"cell-free-solve", R"(solution\.(png|pdf))"},
         {"cell-free-validate", R"(validation\.(png|pdf)|terms\.csv)"},
         {"cell-free-uplink", R"((map|rates|delay|power)\.(png|pdf)|cpu\.pcap)"},

@@ -8,6 +8,7 @@
 #include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
 #include "cell-free-idle-settings.h"
+#include "cell-free-link-flags.h"
 #include "cell-free-stale-files.h"
 
 #include "ns3/boolean.h"
@@ -163,6 +164,7 @@ UplinkRun::AddFlags()
                      "ADC model of the signal PHY",
                      "CellFreeChannel::Quantizer",
                      QUANTIZERS);
+    AddLinkFlags(flags);
     system.AddAttribute("queueWeights",
                         "Weigh users by their queues",
                         "false",
