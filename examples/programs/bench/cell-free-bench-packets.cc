@@ -83,11 +83,13 @@ BenchPackets(BenchReport& report)
     constexpr int repeats = 5;
     std::vector<double> ownS;
     std::vector<double> mmseS;
+    std::vector<double> codedS;
     std::vector<double> fadedS;
     std::vector<double> wiredS;
     Cost own{};
     Cost faded{};
     Cost wired{};
+    Cost coded{};
     for (int i = 0; i < repeats; ++i)
     {
         own = MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS);
@@ -100,6 +102,12 @@ BenchPackets(BenchReport& report)
                             .seconds);
         faded = MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS, ListEffects());
         fadedS.push_back(faded.seconds);
+        coded = MeasureUplink(report,
+                              100,
+                              PacketLoad::USERS,
+                              PacketLoad::SECONDS,
+                              {"--decoder=nr", "--harq=incremental"});
+        codedS.push_back(coded.seconds);
         ownS.push_back(own.seconds);
         wiredS.push_back(wired.seconds);
     }
@@ -111,6 +119,13 @@ BenchPackets(BenchReport& report)
                    Median(ownS) / Median(wiredS),
                    "times the time",
                    3,
+                   false);
+    report.Add("Packet run under nr with HARQ", Median(codedS), "s");
+    report.Add("Its goodput under nr", coded.result, "Mbit/s");
+    report.AddGoal("That over the default link",
+                   Median(codedS) / Median(ownS),
+                   "times the time",
+                   1.3,
                    false);
     report.Add("Packet run under p-mmse", Median(mmseS), "s");
     report.AddGoal("That over point-to-point",
