@@ -31,7 +31,7 @@ UNSEEN_OF_NS3 = (
 # parts that only a script can replace.
 PARTS = ("::Scheduler", "::LinkAdaptation", "::ErrorModel", "::Association", "::PilotAssignment")
 REFUSED = (
-    r"::(Optimizer|TxQueue|..NetDevice::Enabled)$|^(gains|allocation|..Positions|origin)$|"
+    r"::(Optimizer|TxQueue|..NetDevice::Enabled)$|^(gains|allocation|..Positions|origin|angles)$|"
     + f"({'|'.join(PARTS)})$"
 )
 
@@ -42,6 +42,8 @@ OTHERS = {
     "userWeights|UserWeights": "1,9,0.1,3",
     "leastSe|LeastSe": "1.2",
     "noiseDbm": "-80",
+    "angularSpread|AngularSpread|Heading|Speed": "25",
+    "Carrier": "9e8",
     "AdcStepDraw|GainControlDraw": "0.05",
     "NoisePower": "1e-11",
     "effort|Effort": "0",
@@ -118,6 +120,9 @@ class EverySettingTest(ProgramTest):
             "allocation": stored,
             "apPositions": self.write("aps.csv", "".join(f"{30 * m},50\n" for m in range(12))),
             "uePositions": self.write("ues.csv", "".join(f"{90 * k},80\n" for k in range(4))),
+            "angles": self.write(
+                "angles.csv", "".join(f"{i // 4},{i % 4},{i / 9}\n" for i in range(48))
+            ),
             "presence": self.write(
                 "activity.tcl", "".join(f'$ns_ at 0.0{k} "$g({k}) start"\n' for k in range(4))
             ),
@@ -199,6 +204,23 @@ class EverySettingTest(ProgramTest):
     def test_validate_with_the_downlink(self):
         for direction in ("downlink", "both"):
             self.check("validate", ["--blocks=20", f"--direction={direction}"], [[]], self.RADIO)
+
+    FADING = "(?i)(carrier(Mhz)?|slot(Duration)?|spread|angles|kFactor|ageing|:Heading|speed)$"
+
+    def test_fading(self):
+        variants = [["--angularSpread=9"], ["--kFactor=2", "--ageing=true", "--speed=40"]]
+        for program, base in [
+            ("solve", []),
+            ("validate", ["--blocks=20"]),
+            ("sweep", ["--study=schemes", "--drops=1", "--scheme=uc-full"]),
+            ("uplink", ["--simTime=0.25s"]),
+        ]:
+            for variant in variants:
+                self.check(program, base, [variant], self.FADING)
+
+    def test_sweep_of_speed(self):
+        base = ["--study=speed", "--drops=1", "--combiner=mr", "--effort=0"]
+        self.check("sweep", base, [[]], "(?i)(Mhz|slot|speed|coherenceLength|:Bandwidth)$")
 
     def test_sweep_of_combiners(self):
         base = ["--study=combiners", "--drops=1", "--effort=0"]
