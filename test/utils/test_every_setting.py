@@ -205,7 +205,7 @@ class EverySettingTest(ProgramTest):
         for direction in ("downlink", "both"):
             self.check("validate", ["--blocks=20", f"--direction={direction}"], [[]], self.RADIO)
 
-    FADING = "(?i)(carrier(Mhz)?|slot(Duration)?|spread|angles|kFactor|ageing|:Heading|speed)$"
+    FADING = r"(?i)(carrier(Mhz)?|\bslot(Duration)?|spread|angles|kFactor|ageing|:Heading|speed)$"
 
     def test_fading(self):
         variants = [["--angularSpread=9"], ["--kFactor=2", "--ageing=true", "--speed=40"]]
@@ -215,12 +215,11 @@ class EverySettingTest(ProgramTest):
             ("sweep", ["--study=schemes", "--drops=1", "--scheme=uc-full"]),
             ("uplink", ["--simTime=0.25s"]),
         ]:
-            for variant in variants:
-                self.check(program, base, [variant], self.FADING)
+            self.check(program, base, variants, self.FADING)
 
     def test_sweep_of_speed(self):
         base = ["--study=speed", "--drops=1", "--combiner=mr", "--effort=0"]
-        self.check("sweep", base, [[]], "(?i)(Mhz|slot|speed|coherenceLength|:Bandwidth)$")
+        self.check("sweep", base, [[]], "(?i)(Mhz|^slot|speed|coherenceLength|:Bandwidth)$")
 
     def test_sweep_of_combiners(self):
         base = ["--study=combiners", "--drops=1", "--effort=0"]

@@ -277,11 +277,13 @@ FadingFlags::Describe(bool ownsSpeed) const
         add("ageing at ",
             m_sites.trace.path.empty() ? Concat(GetSpeed(), " m/s") : "the trace's speeds");
     }
-    if (ownsSpeed && (IsAgeing() || m_flags.IsGiven("slot")))
+    const bool hasSlots = m_flags.GetProgram() == "cell-free-uplink";
+    if (ownsSpeed && (IsAgeing() || (hasSlots && m_flags.IsGiven("slot"))))
     {
         add("slots of ", 1e3 * GetSlot().GetSeconds(), " ms");
     }
-    if (IsAgeing() || !ownsSpeed || ReadReal(LossChoice::CARRIER) > 0)
+    if (IsAgeing() || !ownsSpeed ||
+        (ReadReal(LossChoice::CARRIER) > 0 && !m_gains.IsGiven() && LossChoice().FollowsCarrier()))
     {
         add("carrier at ", GetCarrierHz() / 1e6, " MHz");
     }
