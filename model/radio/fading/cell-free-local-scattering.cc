@@ -12,7 +12,7 @@ namespace
 {
 
 /// Terms below this are left out.
-constexpr double NEGLIGIBLE = 1e-12;
+constexpr double NEGLIGIBLE = 1e-10;
 
 /// The series' terms of one parity: harmonics of the azimuth by those of the elevation.
 Eigen::MatrixXd
@@ -74,21 +74,56 @@ FillHarmonics(double before, double first, double cosineOfStep, Eigen::VectorXd&
 } // namespace
 
 LocalScattering::LocalScattering(const AngularSpread& spread, std::size_t antennas)
-    : m_series(antennas - 1)
 {
     for (int parity = 0; parity < 2; ++parity)
     {
+        Series& series = m_series[parity];
         Eigen::Index rows = 0;
         Eigen::Index columns = 0;
         for (std::size_t d = 1; d < antennas; ++d)
         {
-            const auto& terms = m_series[d - 1][parity] = Expand(spread, M_PI_2 * d, parity);
-            rows = std::max(rows, terms.rows());
-            columns = std::max(columns, terms.cols());
+            const Eigen::MatrixXd terms = Expand(spread, M_PI_2 * d, parity);
+            const Eigen::Index strips =
+                (terms.rows() + Strip::RowsAtCompileTime - 1) / Strip::RowsAtCompileTime;
+            Eigen::MatrixXd padded =
+                Eigen::MatrixXd::Zero(strips * Strip::RowsAtCompileTime, terms.cols());
+            padded.topRows(terms.rows()) = terms;
+            rows = std::max(rows, padded.rows());
+            columns = std::max(columns, padded.cols());
+            auto& cut = series.strips.emplace_back();
+            for (Eigen::Index first = 0; first < padded.rows(); first += Strip::RowsAtCompileTime)
+            {
+                Strip strip = padded.middleRows<Strip::RowsAtCompileTime>(first);
+                Eigen::Index used = strip.cols();
+                while (used > 0 && strip.col(used - 1).cwiseAbs().maxCoeff() <= NEGLIGIBLE)
+                {
+                    --used;
+                }
+                cut.emplace_back(strip.leftCols(used));
+            }
         }
-        m_ofAzimuth[parity].resize(rows);
-        m_ofElevation[parity].resize(columns);
+        series.ofAzimuth.resize(rows);
+        series.ofElevation.resize(columns);
     }
+}
+
+double
+LocalScattering::Series::Sum(std::size_t d) const
+{
+    using Rows = Eigen::Matrix<double, Strip::RowsAtCompileTime, 1>;
+    Rows total = Rows::Zero();
+    const double* factors = ofAzimuth.data();
+    for (const Strip& strip : strips[d - 1])
+    {
+        Rows sum = Rows::Zero();
+        for (Eigen::Index j = 0; j < strip.cols(); ++j)
+        {
+            sum += ofElevation[j] * strip.col(j);
+        }
+        total += sum.cwiseProduct(Rows::Map(factors));
+        factors += Strip::RowsAtCompileTime;
+    }
+    return total.sum();
 }
 
 void
@@ -101,24 +136,15 @@ LocalScattering::Correlate(double azimuth,
     const double cosine = std::cos(elevation);
     const double azimuthStep = 1 - 2 * sine * sine;
     const double elevationStep = 2 * cosine * cosine - 1;
-    FillHarmonics(azimuthStep, 1, azimuthStep, m_ofAzimuth[0]);
-    FillHarmonics(-sine, sine, azimuthStep, m_ofAzimuth[1]);
-    FillHarmonics(elevationStep, 1, elevationStep, m_ofElevation[0]);
-    FillHarmonics(cosine, cosine, elevationStep, m_ofElevation[1]);
+    FillHarmonics(azimuthStep, 1, azimuthStep, m_series[0].ofAzimuth);
+    FillHarmonics(-sine, sine, azimuthStep, m_series[1].ofAzimuth);
+    FillHarmonics(elevationStep, 1, elevationStep, m_series[0].ofElevation);
+    FillHarmonics(cosine, cosine, elevationStep, m_series[1].ofElevation);
 
-    const auto sum = [this](const Eigen::MatrixXd& terms, int parity) {
-        double total = 0;
-        for (Eigen::Index j = 0; j < terms.cols(); ++j)
-        {
-            total +=
-                m_ofElevation[parity][j] * terms.col(j).dot(m_ofAzimuth[parity].head(terms.rows()));
-        }
-        return total;
-    };
     column[0] = 1;
     for (std::size_t d = 1; d < antennas; ++d)
     {
-        column[d] = {sum(m_series[d - 1][0], 0), sum(m_series[d - 1][1], 1)};
+        column[d] = {m_series[0].Sum(d), m_series[1].Sum(d)};
     }
 }
 

@@ -32,11 +32,20 @@ class LocalScattering
                    std::complex<double>* column);
 
   private:
-    /// By d - 1: the coefficients of the even harmonics, which give the real part, and of the odd
-    /// ones.
-    std::vector<std::array<Eigen::MatrixXd, 2>> m_series;
-    std::array<Eigen::VectorXd, 2> m_ofAzimuth;   //!< cos(2 i phi), and sin((2 i + 1) phi)
-    std::array<Eigen::VectorXd, 2> m_ofElevation; //!< cos(2 i theta), and cos((2 i + 1) theta)
+    /// The coefficients of a few harmonics of the azimuth, by those of the elevation.
+    using Strip = Eigen::Matrix<double, 4, Eigen::Dynamic, Eigen::DontAlign>;
+
+    /// The even harmonics give the real part, and the odd ones the imaginary part.
+    struct Series
+    {
+        double Sum(std::size_t d) const;
+
+        std::vector<std::vector<Strip>> strips; //!< By d - 1
+        Eigen::VectorXd ofAzimuth;              //!< cos(2 i phi), or sin((2 i + 1) phi)
+        Eigen::VectorXd ofElevation;            //!< cos(2 i theta), or cos((2 i + 1) theta)
+    };
+
+    std::array<Series, 2> m_series;
 };
 
 } // namespace ns3::cellfree

@@ -7,16 +7,15 @@
 namespace ns3::cellfree
 {
 
-ComplexVector
-LocalTerms::GetFactors(const Scene& scene, std::size_t age) const
+void
+LocalTerms::GetFactors(const Scene& scene, std::size_t age, ComplexVector& factors) const
 {
-    ComplexVector factors(links.size());
+    factors.resize(links.size());
     for (std::size_t j = 0; j < links.size(); ++j)
     {
         const RunningLink& link = scene.links[links[j]];
         factors[j] = link.scale * link.GetTurn(age, spreads.cols());
     }
-    return factors;
 }
 
 double
@@ -26,12 +25,13 @@ LocalTerms::GetSinr(const Scene& scene) const
     const bool turns = std::any_of(links.begin(), links.end(), [&scene](uint32_t l) {
         return scene.links[l].turns != nullptr;
     });
+    ComplexVector factors;
     RealVector coherent;
     RealVector powers;
     return ages.Average([&](std::size_t age) {
         if (age == 0 || turns)
         {
-            const ComplexVector factors = GetFactors(scene, age);
+            GetFactors(scene, age, factors);
             coherent = means.lazyProduct(factors).cwiseAbs2();
             powers = factors.cwiseAbs2();
         }

@@ -18,8 +18,8 @@ namespace ns3::cellfree
  */
 struct LocalTerms
 {
-    /// The factors that the scene's links have at an age.
-    ComplexVector GetFactors(const Scene& scene, std::size_t age) const;
+    /// Sets the factors that the scene's links have at an age.
+    void GetFactors(const Scene& scene, std::size_t age, ComplexVector& factors) const;
     /// The SINR that counts, over all ages.
     double GetSinr(const Scene& scene) const;
     /// The maximiser of that Rayleigh quotient, by Woodbury's identity; 1 if there is none.

@@ -31,59 +31,65 @@ ToeplitzSystem::Factor()
     // A narrow spread leaves directions with no power, whose pivots would be rounding alone.
     constexpr double loading = 1e-10;
     const double added = m_diagonal > 0 ? 0 : loading * m_column[0].real();
-    for (std::size_t p = 0; p < m_size; ++p)
-    {
-        Complex* row = &m_factor[p * m_size];
-        double pivot = m_column[0].real() + added;
-        for (std::size_t q = 0; q < p; ++q)
+    WithAntennaCount(m_size, [&](auto size) {
+        for (std::size_t p = 0; p < size; ++p)
         {
-            Complex sum = m_column[p - q];
-            for (std::size_t j = 0; j < q; ++j)
+            Complex* row = &m_factor[p * size];
+            double pivot = m_column[0].real() + added;
+            for (std::size_t q = 0; q < p; ++q)
             {
-                sum -= MultiplyConjugate(m_factor[q * m_size + j], row[j]);
+                Complex sum = m_column[p - q];
+                for (std::size_t j = 0; j < q; ++j)
+                {
+                    sum -= MultiplyConjugate(m_factor[q * size + j], row[j]);
+                }
+                row[q] = sum * m_inverses[q];
+                pivot -= std::norm(row[q]);
             }
-            row[q] = sum * m_inverses[q];
-            pivot -= std::norm(row[q]);
+            const double root = std::sqrt(std::max(pivot, m_diagonal + added));
+            row[p] = root;
+            m_inverses[p] = root > 0 ? 1 / root : 0;
         }
-        const double root = std::sqrt(std::max(pivot, m_diagonal + added));
-        row[p] = root;
-        m_inverses[p] = root > 0 ? 1 / root : 0;
-    }
+    });
 }
 
 void
 ToeplitzSystem::Whiten(double factor, const Complex* column, Complex* result) const
 {
-    for (std::size_t p = 0; p < m_size; ++p)
-    {
-        for (std::size_t q = 0; q < m_size; ++q)
+    WithAntennaCount(m_size, [&](auto size) {
+        for (std::size_t p = 0; p < size; ++p)
         {
-            Complex sum = factor * GetToeplitzEntry(column, p, q);
-            for (std::size_t j = 0; j < p; ++j)
+            for (std::size_t q = 0; q < size; ++q)
             {
-                sum -= Multiply(GetFactor(p, j), result[j * m_size + q]);
+                Complex sum = factor * GetToeplitzEntry(column, p, q);
+                for (std::size_t j = 0; j < p; ++j)
+                {
+                    sum -= Multiply(m_factor[p * size + j], result[j * size + q]);
+                }
+                result[p * size + q] = sum * m_inverses[p];
             }
-            result[p * m_size + q] = sum * m_inverses[p];
         }
-    }
+    });
 }
 
 void
 ToeplitzSystem::Solve(double factor, const Complex* column, Complex* result) const
 {
     Whiten(factor, column, result);
-    for (std::size_t p = m_size; p-- > 0;)
-    {
-        for (std::size_t q = 0; q < m_size; ++q)
+    WithAntennaCount(m_size, [&](auto size) {
+        for (std::size_t p = size; p-- > 0;)
         {
-            Complex sum = result[p * m_size + q];
-            for (std::size_t j = p + 1; j < m_size; ++j)
+            for (std::size_t q = 0; q < size; ++q)
             {
-                sum -= MultiplyConjugate(GetFactor(j, p), result[j * m_size + q]);
+                Complex sum = result[p * size + q];
+                for (std::size_t j = p + 1; j < size; ++j)
+                {
+                    sum -= MultiplyConjugate(m_factor[j * size + p], result[j * size + q]);
+                }
+                result[p * size + q] = sum * m_inverses[p];
             }
-            result[p * m_size + q] = sum * m_inverses[p];
         }
-    }
+    });
 }
 
 } // namespace ns3::cellfree

@@ -22,6 +22,16 @@ MultiplyConjugate(const Complex& a, const Complex& b)
     return Multiply(std::conj(a), b);
 }
 
+/// Calls work(antennas), with a constant for the default count, so that its short loops are
+/// unrolled.
+template <typename Work>
+auto
+WithAntennaCount(std::size_t antennas, Work work)
+{
+    constexpr std::size_t usual = 4;
+    return antennas == usual ? work(std::integral_constant<std::size_t, usual>()) : work(antennas);
+}
+
 /// An entry of the Hermitian Toeplitz matrix with this first column.
 inline Complex
 GetToeplitzEntry(const Complex* column, std::size_t p, std::size_t q)

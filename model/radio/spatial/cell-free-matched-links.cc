@@ -8,23 +8,25 @@ namespace ns3::cellfree
 double
 MatchedLink::Observe(const Scene& scene, std::vector<Complex>& diagonals) const
 {
-    const std::size_t size = scene.adcs[ap].size();
-    const double pilotSnr = GetPilotSnr(scene.radio);
-    diagonals.assign(sums.begin(), sums.begin() + size);
-    double distortion = noiseDistortion;
-    for (std::size_t j = 0; j < sources.size(); ++j)
-    {
-        if (scene.active[sources[j].user])
+    return WithAntennaCount(scene.adcs[ap].size(), [&](auto size) {
+        const double pilotSnr = GetPilotSnr(scene.radio);
+        diagonals.resize(size);
+        std::copy_n(sums.data(), std::size_t{size}, diagonals.data());
+        double distortion = noiseDistortion;
+        for (std::size_t j = 0; j < sources.size(); ++j)
         {
-            const double snr = pilotSnr * scene.gains(ap, sources[j].user);
-            for (std::size_t d = 0; d < size; ++d)
+            if (scene.active[sources[j].user])
             {
-                diagonals[d] += snr * sums[(j + 1) * size + d];
+                const double snr = pilotSnr * scene.gains(ap, sources[j].user);
+                for (std::size_t d = 0; d < size; ++d)
+                {
+                    diagonals[d] += snr * sums[(j + 1) * size + d];
+                }
+                distortion += snr * sources[j].distortion;
             }
-            distortion += snr * sources[j].distortion;
         }
-    }
-    return distortion;
+        return distortion;
+    });
 }
 
 MatchedLinks::MatchedLinks(bool uplink)
@@ -50,65 +52,69 @@ MatchedLinks::Attach(const Scene& scene)
 }
 
 double
-MatchedLinks::AddDiagonals(const Complex* filter, const Complex* product, MatchedLink& link) const
+MatchedLinks::AddDiagonals(const Complex* filter,
+                           const Complex* product,
+                           std::size_t source,
+                           MatchedLink& link) const
 {
-    const std::size_t size = m_distortions.size();
-    link.sums.resize(link.sums.size() + size);
-    Complex* sums = &link.sums[link.sums.size() - size];
-    double distortion = 0;
-    for (std::size_t p = 0; p < size; ++p)
-    {
-        for (std::size_t q = 0; q <= p && link.antennas[p]; ++q)
+    return WithAntennaCount(m_distortions.size(), [&](auto size) {
+        Complex* sums = &link.sums[source * size];
+        double distortion = 0;
+        for (std::size_t p = 0; p < size; ++p)
         {
-            Complex entry = 0;
-            for (std::size_t n = 0; n < size; ++n)
+            for (std::size_t q = 0; q <= p && link.antennas[p]; ++q)
             {
-                entry += MultiplyConjugate(filter[q * size + n], product[p * size + n]);
+                Complex entry = 0;
+                for (std::size_t n = 0; n < size; ++n)
+                {
+                    entry += MultiplyConjugate(filter[q * size + n], product[p * size + n]);
+                }
+                sums[p - q] += p == q ? entry.real() : 2.0 * entry;
+                distortion += p == q ? m_distortions[p] * entry.real() : 0;
             }
-            sums[p - q] += p == q ? entry.real() : 2.0 * entry;
-            distortion += p == q ? m_distortions[p] * entry.real() : 0;
         }
-    }
-    return distortion;
+        return distortion;
+    });
 }
 
 void
 MatchedLinks::AddSource(const Complex* filter, uint32_t user, MatchedLink& link)
 {
-    const std::size_t size = m_distortions.size();
-    const Complex* column = m_scene->shapes->GetCorrelation(link.ap, user);
-    const double share = m_scene->shapes->GetDirectShare(link.ap, user);
-    if (share > 0)
-    {
-        m_scene->shapes->GetSteering(link.ap, user, m_steering.data());
-    }
-    MatchedLink::Source source{user, 0, 0, 0, 0};
-    Complex direct = 0;
-    for (std::size_t p = 0; p < size; ++p)
-    {
-        if (!link.antennas[p])
+    WithAntennaCount(m_distortions.size(), [&](auto size) {
+        const Complex* column = m_scene->shapes->GetCorrelation(link.ap, user);
+        const double share = m_scene->shapes->GetDirectShare(link.ap, user);
+        if (share > 0)
         {
-            continue;
+            m_scene->shapes->GetSteering(link.ap, user, m_steering.data());
         }
-        Complex steered = 0;
-        for (std::size_t q = 0; q < size; ++q)
+        MatchedLink::Source source{user, 0, 0, 0, 0};
+        Complex direct = 0;
+        for (std::size_t p = 0; p < size; ++p)
         {
-            Complex entry = 0;
-            for (std::size_t n = 0; n < size; ++n)
+            if (!link.antennas[p])
             {
-                entry += Multiply(filter[p * size + n], GetToeplitzEntry(column, n, q));
+                continue;
             }
-            m_product[p * size + q] = entry;
-            steered += share * Multiply(filter[p * size + q], m_steering[q]);
+            Complex steered = 0;
+            for (std::size_t q = 0; q < size; ++q)
+            {
+                Complex entry = 0;
+                for (std::size_t n = 0; n < size; ++n)
+                {
+                    entry += Multiply(filter[p * size + n], GetToeplitzEntry(column, n, q));
+                }
+                m_product[p * size + q] = entry;
+                steered += share * Multiply(filter[p * size + q], m_steering[q]);
+            }
+            source.coherent += std::conj(m_product[p * size + p]);
+            source.peaking +=
+                m_distortions[p] * (std::norm(m_product[p * size + p]) - std::norm(steered));
+            direct += MultiplyConjugate(m_steering[p], steered);
         }
-        source.coherent += std::conj(m_product[p * size + p]);
-        source.peaking +=
-            m_distortions[p] * (std::norm(m_product[p * size + p]) - std::norm(steered));
-        direct += MultiplyConjugate(m_steering[p], steered);
-    }
-    source.direct = std::norm(direct);
-    source.distortion = AddDiagonals(filter, m_product.data(), link);
-    link.sources.push_back(source);
+        source.direct = std::norm(direct);
+        source.distortion = AddDiagonals(filter, m_product.data(), link.sources.size() + 1, link);
+        link.sources.push_back(source);
+    });
 }
 
 const MatchedLink&
@@ -126,7 +132,8 @@ MatchedLinks::Get(uint32_t link, const AntennaSet& antennas)
     known.pilot = running.pilot;
     known.antennas = antennas;
     known.sources.clear();
-    known.sums.clear();
+    known.sums.assign((m_usersOnPilot[running.pilot].size() + 1) * m_scene->adcs[running.ap].size(),
+                      0);
 
     m_distortions.clear();
     for (const Adc& adc : m_scene->adcs[running.ap])
@@ -136,7 +143,7 @@ MatchedLinks::Get(uint32_t link, const AntennaSet& antennas)
     const std::vector<Complex>& filter = m_filters->Get(running, antennas, m_uplink);
     m_product.resize(filter.size());
     m_steering.resize(m_distortions.size());
-    known.noiseDistortion = AddDiagonals(filter.data(), filter.data(), known);
+    known.noiseDistortion = AddDiagonals(filter.data(), filter.data(), 0, known);
     for (uint32_t user : m_usersOnPilot[running.pilot])
     {
         AddSource(filter.data(), user, known);

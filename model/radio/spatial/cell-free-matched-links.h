@@ -41,12 +41,16 @@ struct MatchedLink
 inline double
 TraceWithToeplitz(const std::vector<Complex>& diagonals, const Complex* column)
 {
-    double trace = 0;
-    for (std::size_t d = 0; d < diagonals.size(); ++d)
-    {
-        trace += diagonals[d].real() * column[d].real() + diagonals[d].imag() * column[d].imag();
-    }
-    return trace;
+    return WithAntennaCount(diagonals.size(), [&](auto size) {
+        double real = 0;
+        double imaginary = 0;
+        for (std::size_t d = 0; d < size; ++d)
+        {
+            real += diagonals[d].real() * column[d].real();
+            imaginary += diagonals[d].imag() * column[d].imag();
+        }
+        return real + imaginary;
+    });
 }
 
 /// The links of one direction. They depend on no true gain, power or set of senders, so slots share
@@ -63,8 +67,11 @@ class MatchedLinks
     const MatchedLink& Get(uint32_t link, const AntennaSet& antennas);
 
   private:
-    /// Appends to the link's sums, and gives its distortion. @param product B T
-    double AddDiagonals(const Complex* filter, const Complex* product, MatchedLink& link) const;
+    /// Fills one row of the link's sums, and gives its distortion. @param product B T
+    double AddDiagonals(const Complex* filter,
+                        const Complex* product,
+                        std::size_t source,
+                        MatchedLink& link) const;
     void AddSource(const Complex* filter, uint32_t user, MatchedLink& link);
 
     bool m_uplink;

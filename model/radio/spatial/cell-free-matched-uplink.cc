@@ -8,24 +8,35 @@ namespace ns3::cellfree
 void
 MatchedUplink::SumLoads(const Scene& scene)
 {
-    m_firstAntenna.assign(1, 0);
-    for (const auto& adcs : scene.adcs)
-    {
-        m_firstAntenna.push_back(m_firstAntenna.back() + adcs.size());
-    }
-    m_loads.assign(m_firstAntenna.back(), 0);
+    m_senders.clear();
     for (uint32_t k = 0; k < scene.active.size(); ++k)
     {
-        const double power = scene.active[k] ? GetDataSnr(scene.radio) * scene.power[k] : 0;
-        for (uint32_t m = 0; m < scene.adcs.size() && power > 0; ++m)
+        if (scene.active[k] && scene.power[k] > 0)
         {
-            const double received = power * scene.gains(m, k);
-            const Complex* column = scene.shapes->GetCorrelation(m, k);
-            for (std::size_t n = m_firstAntenna[m]; n < m_firstAntenna[m + 1]; ++n)
-            {
-                m_loads[n] += received * *column++;
-            }
+            m_senders.emplace_back(k, GetDataSnr(scene.radio) * scene.power[k]);
         }
+    }
+    m_firstAntenna.resize(scene.adcs.size() + 1);
+    for (std::size_t m = 0; m < scene.adcs.size(); ++m)
+    {
+        m_firstAntenna[m + 1] = m_firstAntenna[m] + scene.adcs[m].size();
+    }
+    m_loads.resize(m_firstAntenna.back());
+    for (uint32_t m = 0; m < scene.adcs.size(); ++m)
+    {
+        WithAntennaCount(scene.adcs[m].size(), [&](auto size) {
+            Complex* __restrict load = &m_loads[m_firstAntenna[m]];
+            std::fill_n(load, std::size_t{size}, 0);
+            for (const auto& [k, power] : m_senders)
+            {
+                const double received = power * scene.gains(m, k);
+                const Complex* column = scene.shapes->GetCorrelation(m, k);
+                for (std::size_t d = 0; d < size; ++d)
+                {
+                    load[d] += received * column[d];
+                }
+            }
+        });
     }
 }
 
@@ -34,6 +45,7 @@ MatchedUplink::Gather(const Scene& scene, uint32_t first)
 {
     const uint32_t user = scene.links[first].user;
     m_terms.links.clear();
+    m_gathered.clear();
     m_terms.users.assign(1, user);
     m_rows[user] = 0;
     uint32_t l = first;
@@ -45,7 +57,12 @@ MatchedUplink::Gather(const Scene& scene, uint32_t first)
             continue;
         }
         m_terms.links.push_back(l);
-        for (const auto& source : m_links.Get(l, link.antennas).sources)
+        m_gathered.push_back(&m_links.Get(l, link.antennas));
+        if (m_gathered.size() > 1 && m_gathered.front()->pilot == link.pilot)
+        {
+            continue;
+        }
+        for (const auto& source : m_gathered.back()->sources)
         {
             uint32_t& row = m_rows[source.user];
             if (scene.active[source.user] &&
@@ -62,9 +79,8 @@ MatchedUplink::Gather(const Scene& scene, uint32_t first)
 void
 MatchedUplink::AddLink(const Scene& scene, std::size_t column)
 {
-    const uint32_t l = m_terms.links[column];
     const uint32_t user = m_terms.users[0];
-    const MatchedLink& link = m_links.Get(l, scene.links[l].antennas);
+    const MatchedLink& link = *m_gathered[column];
     const BlockAges& ages = scene.shapes->GetAges();
     const double rho = GetDataSnr(scene.radio);
     const Complex* load = &m_loads[m_firstAntenna[link.ap]];
@@ -129,9 +145,10 @@ MatchedUplink::SplitTerms(const Scene& scene) const
 {
     const BlockAges& ages = scene.shapes->GetAges();
     SinrTerms terms;
+    ComplexVector factors;
     for (std::size_t age = 0; age < ages.GetCount(); ++age)
     {
-        const ComplexVector factors = m_terms.GetFactors(scene, age);
+        m_terms.GetFactors(scene, age, factors);
         for (std::size_t i = 0; i < m_terms.users.size(); ++i)
         {
             (i == 0 ? terms.desired : terms.interference) +=

@@ -39,6 +39,8 @@ class MatchedUplink
     MatchedLinks m_links{true};
     std::vector<std::size_t> m_firstAntenna; //!< By AP, its place in m_loads
     std::vector<Complex> m_loads;            //!< By AP, the first column of the sum of rho eta R
+    std::vector<std::pair<uint32_t, double>> m_senders; //!< With rho eta
+    std::vector<const MatchedLink*> m_gathered;         //!< By link of the terms
     std::vector<Complex> m_diagonals;
     std::vector<uint32_t> m_rows; //!< By user, its place in the terms
     LocalTerms m_terms;

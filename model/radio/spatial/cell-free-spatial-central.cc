@@ -31,6 +31,7 @@ class CentralAverager
           m_senders(plan.layout.senders.size()),
           m_draws(plan, {CountBlocks(plan.layout), 0}),
           m_responses(2 * m_senders),
+          m_disturbances(2 * plan.ages.GetCount()),
           m_ratios(m_senders * plan.ages.GetCount()),
           m_sinrs(m_ratios.size() * m_draws.GetNBatches())
     {
@@ -70,26 +71,33 @@ class CentralAverager
     {
         const CombiningPlan::Sender& sender = m_plan.layout.senders[k];
         const Complexes* vectors = m_draws.GetBank().GetVectors();
-        const SpatialChannels& estimates = m_draws.GetBank().GetEstimates();
+        const std::size_t ages = m_plan.ages.GetCount();
         Complexes* believed = m_responses.data();
-        Complexes* actual = believed + m_senders;
-        estimates.Respond(sender.firstFeed, sender.endFeed, vectors, believed);
+        Complexes* actual = believed;
+        Reals* modelled = m_disturbances.data();
+        Reals* real = modelled;
+        m_draws.GetBank().GetEstimates().Respond(sender.firstFeed,
+                                                 sender.endFeed,
+                                                 vectors,
+                                                 believed);
+        m_draws.GetBank().GetEstimates().Disturb(k,
+                                                 m_draws.GetBelieved(),
+                                                 vectors,
+                                                 believed,
+                                                 modelled);
         if (m_draws.AreEstimatesInexact())
         {
+            actual += m_senders;
+            real += ages;
             m_draws.GetMeans().Respond(sender.firstFeed, sender.endFeed, vectors, actual);
+            m_draws.GetMeans().Disturb(k, m_draws.GetTruth(), vectors, actual, real);
         }
-        for (std::size_t age = 0; age < m_plan.ages.GetCount(); ++age)
+        const Complexes miss = actual[k] - believed[k];
+        for (std::size_t age = 0; age < ages; ++age)
         {
             const float kept = m_plan.kept[age * m_senders + k];
-            const Floats disturbance =
-                estimates.Disturb(k, m_draws.GetBelieved(), vectors, believed, age);
-            Floats error = disturbance;
-            if (m_draws.AreEstimatesInexact())
-            {
-                const Complexes miss = actual[k] - believed[k];
-                error = m_draws.GetMeans().Disturb(k, m_draws.GetTruth(), vectors, actual, age) +
-                        kept * Correlate(miss, miss);
-            }
+            const Floats disturbance = modelled[age].value;
+            const Floats error = real[age].value + kept * Correlate(miss, miss);
             const std::size_t entry = k * m_plan.ages.GetCount() + age;
             m_sinrs[entry * m_draws.GetNBatches() + batch].value =
                 Relate(kept * Correlate(believed[k], believed[k]), disturbance);
@@ -101,6 +109,7 @@ class CentralAverager
     std::size_t m_senders;
     SpatialDraws m_draws;
     std::vector<Complexes> m_responses; //!< As believed, then as they are
+    std::vector<Reals> m_disturbances;  //!< The same, by age
     std::vector<Reals>
         m_ratios; //!< By sender and age, the sum of the error's power over the model's
     std::vector<Reals> m_sinrs; //!< By sender, age and batch

@@ -17,7 +17,8 @@ class SpatialChannels
         : m_plan(plan),
           m_senders(plan.layout.senders.size()),
           m_values(plan.layout.antennas.size() * m_senders),
-          m_distortions(plan.layout.antennas.size() * plan.ages.GetCount())
+          m_distortions(plan.layout.antennas.size() * plan.ages.GetCount()),
+          m_powers(m_senders)
     {
     }
 
@@ -66,15 +67,21 @@ class SpatialChannels
         {
             const CombiningPlan::Antenna& antenna = m_plan.layout.antennas[a];
             const std::size_t diagonal = antenna.index * (m_plan.CountAntennas(antenna.ap) + 1);
-            for (std::size_t age = 0; age < ages && antenna.distortion > 0; ++age)
+            if (antenna.distortion == 0)
             {
-                Floats received =
-                    Floats{} + estimators.floors[m_plan.Locate(antenna.ap, age, ages) + diagonal];
-                for (std::size_t i = 0; i < m_senders; ++i)
-                {
-                    received += m_plan.kept[age * m_senders + i] * Correlate(Get(a)[i], Get(a)[i]);
-                }
-                m_distortions[a * ages + age].value = antenna.distortion * received;
+                continue;
+            }
+            for (std::size_t i = 0; i < m_senders; ++i)
+            {
+                m_powers[i].value = Correlate(Get(a)[i], Get(a)[i]);
+            }
+            const float* floor = &estimators.floors[m_plan.Locate(antenna.ap, 0, ages) + diagonal];
+            const std::size_t square =
+                m_plan.CountAntennas(antenna.ap) * m_plan.CountAntennas(antenna.ap);
+            for (std::size_t age = 0; age < ages; ++age)
+            {
+                m_distortions[a * ages + age].value =
+                    antenna.distortion * (floor[age * square] + WeighPowers(age));
             }
         }
     }
@@ -91,69 +98,110 @@ class SpatialChannels
                                   const Complexes* vectors,
                                   Complexes* responses) const
     {
-        std::fill_n(responses, m_senders, Complexes{});
-        for (uint32_t f = firstFeed; f < endFeed; ++f)
+        const uint32_t firstTap = firstFeed < endFeed ? m_plan.layout.feeds[firstFeed].firstTap : 0;
+        const uint32_t endTap = firstFeed < endFeed ? m_plan.layout.feeds[endFeed - 1].endTap : 0;
+        // Several senders at a time, so that their sums stay in registers.
+        constexpr std::size_t group = 4;
+        for (std::size_t first = 0; first < m_senders; first += group)
         {
-            for (uint32_t tap = m_plan.layout.feeds[f].firstTap;
-                 tap < m_plan.layout.feeds[f].endTap;
-                 ++tap)
+            Complexes sums[group]{};
+            for (uint32_t tap = firstTap; tap < endTap; ++tap)
             {
                 const Complexes factor = Conjugate(vectors[tap]);
                 const Complexes* values = Get(m_plan.layout.taps[tap]);
-                for (std::size_t i = 0; i < m_senders; ++i)
+                for (std::size_t i = 0; i < group; ++i)
                 {
-                    AddProduct(responses[i], factor, values[i]);
+                    AddProduct(sums[i], factor, values[std::min(first + i, m_senders - 1)]);
                 }
+            }
+            for (std::size_t i = 0; i < group && first + i < m_senders; ++i)
+            {
+                responses[first + i] = sums[i];
             }
         }
     }
 
     /**
-     * After FindDistortions(): the denominator of a central vector's SINR at an age.
+     * After FindDistortions(): the denominator of a central vector's SINR.
      * @param responses from Respond()
+     * @param sums by age
      */
-    CELL_FREE_INLINE Floats Disturb(uint32_t sender,
-                                    const SpatialPlan::Estimators& estimators,
-                                    const Complexes* vectors,
-                                    const Complexes* responses,
-                                    std::size_t age) const
+    CELL_FREE_INLINE void Disturb(uint32_t sender,
+                                  const SpatialPlan::Estimators& estimators,
+                                  const Complexes* vectors,
+                                  const Complexes* responses,
+                                  Reals* sums)
     {
         const CombiningPlan& layout = m_plan.layout;
-        Floats sum{};
+        const std::size_t ages = m_plan.ages.GetCount();
         for (std::size_t i = 0; i < m_senders; ++i)
         {
-            sum += (i == sender ? 0 : m_plan.kept[age * m_senders + i]) *
-                   Correlate(responses[i], responses[i]);
+            m_powers[i].value = i == sender ? Floats{} : Correlate(responses[i], responses[i]);
+        }
+        for (std::size_t age = 0; age < ages; ++age)
+        {
+            sums[age].value = WeighPowers(age);
         }
         for (uint32_t f = layout.senders[sender].firstFeed; f < layout.senders[sender].endFeed; ++f)
         {
             const CombiningPlan::Feed& feed = layout.feeds[f];
-            const std::size_t size = m_plan.CountAntennas(feed.ap);
-            const float* floor =
-                &estimators.floors[m_plan.Locate(feed.ap, age, m_plan.ages.GetCount())];
-            for (uint32_t tap = feed.firstTap; tap < feed.endTap; ++tap)
-            {
-                const std::size_t p = layout.antennas[layout.taps[tap]].index;
-                Complexes row =
-                    (floor[p * size + p] + GetDistortion(layout.taps[tap], age)) * vectors[tap];
-                for (uint32_t other = feed.firstTap; other < tap; ++other)
-                {
-                    const std::size_t q = layout.antennas[layout.taps[other]].index;
-                    AddProduct(row,
-                               FloatComplex(2 * floor[p * size + q], 2 * floor[q * size + p]),
-                               vectors[other]);
-                }
-                sum += Correlate(vectors[tap], row);
-            }
+            const float* floors = &estimators.floors[m_plan.Locate(feed.ap, 0, ages)];
+            AddUnexplained(feed, m_plan.CountAntennas(feed.ap), floors, vectors, sums);
+        }
+    }
+
+  private:
+    /// The sum of m_powers over the senders, each times its r^2.
+    CELL_FREE_INLINE Floats WeighPowers(std::size_t age) const
+    {
+        const float* kept = &m_plan.kept[age * m_senders];
+        Floats sum{};
+        for (std::size_t i = 0; i < m_senders; ++i)
+        {
+            sum += kept[i] * m_powers[i].value;
         }
         return sum;
     }
 
-  private:
+    /// Adds a feed's share of v^H Z v at each age. @param floors its AP's
+    CELL_FREE_INLINE void AddUnexplained(const CombiningPlan::Feed& feed,
+                                         std::size_t size,
+                                         const float* floors,
+                                         const Complexes* vectors,
+                                         Reals* sums)
+    {
+        const std::size_t ages = m_plan.ages.GetCount();
+        const std::size_t first = m_plan.firstAntenna[feed.ap];
+        const uint32_t* antennas = m_plan.layout.taps.data();
+        for (uint32_t tap = feed.firstTap; tap < feed.endTap; ++tap)
+        {
+            const std::size_t p = antennas[tap] - first;
+            const Floats power = Correlate(vectors[tap], vectors[tap]);
+            const Reals* distortions = &m_distortions[antennas[tap] * ages];
+            for (std::size_t age = 0; age < ages; ++age)
+            {
+                sums[age].value +=
+                    (floors[(age * size + p) * size + p] + distortions[age].value) * power;
+            }
+            for (uint32_t other = feed.firstTap; other < tap; ++other)
+            {
+                const std::size_t q = antennas[other] - first;
+                const Complexes product = 2.0F * InnerProduct(vectors + other, vectors + tap, 1);
+                for (std::size_t age = 0; age < ages; ++age)
+                {
+                    const float* floor = floors + age * size * size;
+                    sums[age].value +=
+                        floor[p * size + q] * product.re + floor[q * size + p] * product.im;
+                }
+            }
+        }
+    }
+
     const SpatialPlan& m_plan;
     std::size_t m_senders;
     std::vector<Complexes> m_values;
     std::vector<Reals> m_distortions; //!< By antenna, then age
+    std::vector<Reals> m_powers;      //!< Work space, by sender
 };
 
 } // namespace ns3::cellfree

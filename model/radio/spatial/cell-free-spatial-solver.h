@@ -105,10 +105,14 @@ class SpatialSolver
         }
         for (std::size_t i = 0; i < columns; ++i)
         {
-            for (std::size_t j = 0; j <= i; ++j)
+            Complexes* row = &m_matrix[i * columns];
+            for (std::size_t j = 0; j < i; j += 2)
             {
-                m_matrix[i * columns + j] =
-                    InnerProduct(&m_columns[i * rows], &m_columns[j * rows], rows);
+                InnerProducts(&m_columns[i * rows], &m_columns[j * rows], rows, rows, 1, row + j);
+            }
+            if (i % 2 == 0)
+            {
+                row[i] = InnerProduct(&m_columns[i * rows], &m_columns[i * rows], rows);
             }
             m_matrix[i * columns + i].re += 1;
         }

@@ -76,7 +76,9 @@ class UplinkChain
           m_noise(m_converted.size()),
           m_distortion(m_converted.size()),
           m_outputs(3 * m_symbols),
-          m_responses(m_layout.senders.size())
+          m_responses(m_layout.senders.size()),
+          m_gains(m_responses.size()),
+          m_disturbances(m_responses.size() * m_ages)
     {
     }
 
@@ -208,16 +210,24 @@ class UplinkChain
     CELL_FREE_INLINE void Measure(uint32_t k, uint32_t blocks, ErgodicMoments& moments)
     {
         const CombiningPlan::Sender& sender = m_layout.senders[k];
-        const SpatialChannels& estimates = m_bank.GetEstimates();
-        estimates.Respond(sender.firstFeed,
-                          sender.endFeed,
-                          m_bank.GetVectors(),
-                          m_responses.data());
+        Reals* disturbances = &m_disturbances[k * m_ages];
+        if (m_age == 0)
+        {
+            SpatialChannels& estimates = m_bank.GetEstimates();
+            estimates.Respond(sender.firstFeed,
+                              sender.endFeed,
+                              m_bank.GetVectors(),
+                              m_responses.data());
+            estimates.Disturb(k,
+                              m_setup.believed,
+                              m_bank.GetVectors(),
+                              m_responses.data(),
+                              disturbances);
+            m_gains[k] = m_responses[k];
+        }
         const Complexes gain =
-            static_cast<float>(m_setup.plan.ages.GetCorrelation(sender.user, m_age)) *
-            m_responses[k];
-        const Floats disturbance =
-            estimates.Disturb(k, m_setup.believed, m_bank.GetVectors(), m_responses.data(), m_age);
+            static_cast<float>(m_setup.plan.ages.GetCorrelation(sender.user, m_age)) * m_gains[k];
+        const Floats disturbance = disturbances[m_age].value;
         AddCentralOutputs(gain,
                           disturbance,
                           m_outputs.data(),
@@ -243,6 +253,8 @@ class UplinkChain
     std::vector<Complexes> m_distortion;  //!< Its part from the ADC
     std::vector<Complexes> m_outputs;     //!< The CPU's sum of each of those three
     std::vector<Complexes> m_responses;
+    std::vector<Complexes> m_gains;    //!< By sender, under a central combiner
+    std::vector<Reals> m_disturbances; //!< The same, and then by age
 };
 
 /// @param estimate gives the result of some moments, in a unit of power
