@@ -6,6 +6,8 @@
 #include "../../model/radio/cell-free-snapshot-scene.h"
 #include "cell-free-test-combiners.h"
 
+#include "ns3/cell-free-receiver.h"
+
 namespace ns3::cellfree
 {
 
@@ -77,6 +79,22 @@ CELL_FREE_TEST(RatesWithoutSamplesHoldForAnySendersAndBeliefs)
             }
             EXPECT_CLOSE(se.sum(), sum, 0.03, "trial " << trial << ", uplink " << uplink);
         }
+    }
+}
+
+CELL_FREE_TEST(RatesHoldOnTheWeakLinksOfSmallNetworks)
+{
+    SplitMix random(3);
+    for (uint32_t trial = 0; trial < 8; ++trial)
+    {
+        RadioParameters radio;
+        radio.pilotLength = 1;
+        radio.combiner = radio.precoder = CombinerKind::L_MMSE;
+        const RealMatrix gains = RealMatrix::Constant(2, 2, 0.15 * radio.noiseW / radio.dataPowerW);
+        const Snapshot snapshot = WithRandomFading(random, {gains, ParseAdcList("high,high"), {0, 0}, radio}, DIRECT | trial % 2);
+        const Allocation allocation = Problem(snapshot).GetFullAllocation();
+        const auto measured = SimulateUplink(snapshot, allocation);
+        EXPECT_CLOSE(ComputeUplinkSe(snapshot, allocation).sum(), measured[0].se + measured[1].se, 0.03, "trial " << trial);
     }
 }
 

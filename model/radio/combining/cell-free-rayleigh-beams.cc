@@ -181,8 +181,6 @@ class CentralBeamMoments : public BeamMoments
     CentralBeamAverager m_averager;
 };
 
-} // namespace
-
 uint32_t
 CountBeamBlocks(const CombiningPlan& plan)
 {
@@ -200,6 +198,8 @@ CountBeamBlocks(const CombiningPlan& plan)
                ? std::min(tapBlocks / plan.taps.size(), mostBlocks)
                : PilotDraws::FIXED_BLOCKS;
 }
+
+} // namespace
 
 std::unique_ptr<BeamMoments>
 FindRayleighBeamMoments(const Scene& scene, PilotDraws::Effort effort)

@@ -9,10 +9,7 @@
 namespace ns3::cellfree
 {
 
-/// The blocks that a precoder's moments take, unless more are asked for.
-uint32_t CountBeamBlocks(const CombiningPlan& plan);
-
-/// For antennas that fade apart. @param effort no blocks for CountBeamBlocks()
+/// For antennas that fade apart. @param effort no blocks for the usual
 std::unique_ptr<BeamMoments> FindRayleighBeamMoments(const Scene& scene, PilotDraws::Effort effort);
 
 } // namespace ns3::cellfree

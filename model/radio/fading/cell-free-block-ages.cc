@@ -24,8 +24,8 @@ constexpr std::array<double, 4> WEIGHTS{0.1739274225687269,
 /// One rule serves while the Bessel function's argument grows by this much: 70 m/s at the defaults.
 constexpr double PANEL_PHASE = 2.7;
 
-/// Past so many such panels r^2 is under 2%, and one more panel takes the rest of the block.
-constexpr double MOST_PANELS = 15;
+/// Past so many such panels r^2 is under 0.4%, and one more panel takes the rest of the block.
+constexpr double MOST_PANELS = 63;
 
 } // namespace
 
@@ -52,7 +52,8 @@ BlockAges::BlockAges(const RealVector& dopplerCycles, const RadioParameters& rad
     m_shares.clear();
     for (double first = 0, panel = 1; first < samples; ++panel)
     {
-        const double count = (panel < panels ? std::min(std::round(panel * width), samples) : samples) - first;
+        const double count =
+            (panel < panels ? std::min(std::round(panel * width), samples) : samples) - first;
         const bool takesAll = count <= NODES.size();
         for (std::size_t i = 0; i < NODES.size() && i < count; ++i)
         {

@@ -11,6 +11,8 @@ SpatialDraws::SpatialDraws(const SpatialPlan& plan, const PilotDraws::Effort& ef
       m_direct(plan.ListDirectParts()),
       m_pilots(plan.layout, plan.scene, effort),
       m_bank(plan, m_believed),
+      m_white(plan.layout.antennas.size() * plan.layout.pilots.size()),
+      m_phasors(m_direct.empty() ? 0 : plan.layout.aps.size() * plan.layout.senders.size()),
       m_random(~effort.seed)
 {
     if (!m_direct.empty() || &plan.scene.GetBelievedGains() != &plan.scene.gains)

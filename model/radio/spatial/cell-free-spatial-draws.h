@@ -34,17 +34,31 @@ class SpatialDraws
         return m_pilots.GetNBatches();
     }
 
+    bool HasDirectParts() const
+    {
+        return !m_direct.empty();
+    }
+
     /// Draws a batch, and computes its vectors and true means.
     CELL_FREE_INLINE void Draw(uint32_t batch)
     {
-        m_pilots.Fill(m_bank.GetObservations(), batch);
-        if (m_means)
+        m_pilots.Fill(m_white.data(), batch);
+        DrawPhases(batch);
+        Compute();
+    }
+
+    /**
+     * The same batch with each direct part turned by half a circle. On a weak link, the chance
+     * product of noise and direct part is far larger than the mean that counts, and the pair
+     * cancels it.
+     */
+    CELL_FREE_INLINE void Mirror()
+    {
+        for (Complexes& phase : m_phasors)
         {
-            m_means->Estimate(m_scatter, m_bank.GetObservations());
-            Colour();
-            AddDirectParts(batch);
+            phase = -1.0F * phase;
         }
-        m_bank.ComputeVectors(!m_means);
+        Compute();
     }
 
     /// Whether the estimates differ from the true means, through wrong gains or a direct part.
@@ -78,6 +92,18 @@ class SpatialDraws
     static constexpr uint32_t PHASE_BATCHES = PilotDraws::FIXED_BLOCKS / SIMD_WIDTH;
     static constexpr uint32_t PHASE_ENTRIES = 509;
 
+    CELL_FREE_INLINE void Compute()
+    {
+        std::copy(m_white.begin(), m_white.end(), m_bank.GetObservations());
+        if (m_means)
+        {
+            m_means->Estimate(m_scatter, m_bank.GetObservations());
+            Colour();
+            AddDirectParts();
+        }
+        m_bank.ComputeVectors(!m_means);
+    }
+
     /// Turns the white draws into the scattered part of y.
     CELL_FREE_INLINE void Colour()
     {
@@ -102,21 +128,32 @@ class SpatialDraws
         }
     }
 
-    CELL_FREE_INLINE Complexes DrawPhase(uint32_t ap, uint32_t user, uint32_t batch)
+    CELL_FREE_INLINE void DrawPhases(uint32_t batch)
     {
-        if (m_phases)
+        if (!m_phases)
         {
-            // By AP and user, so that the rate is a smooth function of the scene.
-            constexpr uint32_t stride = 31;
-            const uint32_t row = (batch + ap + user / PHASE_ENTRIES) % PHASE_BATCHES;
-            return m_phases[row * PHASE_ENTRIES + (user + stride * ap) % PHASE_ENTRIES];
+            m_random.Fill(m_phasors.data(), m_phasors.size());
+            for (Complexes& phase : m_phasors)
+            {
+                phase = ToPhasor(phase);
+            }
+            return;
         }
-        Complexes gaussian{};
-        m_random.Fill(&gaussian, 1);
-        return ToPhasor(gaussian);
+        Complexes* phase = m_phasors.data();
+        for (uint32_t ap : m_plan.layout.aps)
+        {
+            for (const auto& sender : m_plan.layout.senders)
+            {
+                // By AP and user, so that the rate is a smooth function of the scene.
+                constexpr uint32_t stride = 31;
+                const uint32_t row = (batch + ap + sender.user / PHASE_ENTRIES) % PHASE_BATCHES;
+                *phase++ =
+                    m_phases[row * PHASE_ENTRIES + (sender.user + stride * ap) % PHASE_ENTRIES];
+            }
+        }
     }
 
-    CELL_FREE_INLINE void AddDirectParts(uint32_t batch)
+    CELL_FREE_INLINE void AddDirectParts()
     {
         const CombiningPlan& layout = m_plan.layout;
         for (uint32_t m = 0; m < layout.aps.size() && !m_direct.empty(); ++m)
@@ -124,7 +161,7 @@ class SpatialDraws
             for (std::size_t i = 0; i < layout.senders.size(); ++i)
             {
                 const CombiningPlan::Sender& sender = layout.senders[i];
-                const Complexes phase = DrawPhase(layout.aps[m], sender.user, batch);
+                const Complexes phase = m_phasors[m * layout.senders.size() + i];
                 for (std::size_t a = m_plan.firstAntenna[m]; a < m_plan.firstAntenna[m + 1]; ++a)
                 {
                     const FloatComplex& part = m_direct[a * layout.senders.size() + i];
@@ -143,6 +180,8 @@ class SpatialDraws
     std::vector<FloatComplex> m_direct;
     PilotDraws m_pilots;
     SpatialBank m_bank;
+    std::vector<Complexes> m_white;   //!< By antenna, then pilot
+    std::vector<Complexes> m_phasors; //!< By AP, then sender; empty without direct parts
     std::optional<SpatialChannels> m_means;
     const Complexes* m_phases{nullptr}; //!< By batch, then entry; null if they are drawn afresh
     SimdGaussians m_random;

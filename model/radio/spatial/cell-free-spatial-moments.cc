@@ -2,7 +2,6 @@
 
 #include "cell-free-spatial-moments.h"
 
-#include "../combining/cell-free-rayleigh-beams.h"
 #include "cell-free-spatial-draws.h"
 
 namespace ns3::cellfree
@@ -35,6 +34,20 @@ struct ComplexSpread
     FloatComplex origin;
 };
 
+/// In a small network no other links even out the errors of one, and rare fades weigh much. Its
+/// blocks are cheap.
+uint32_t
+CountBlocks(const CombiningPlan& plan)
+{
+    constexpr std::size_t affordable = 1 << 18; // Blocks times antennas times senders
+    constexpr std::size_t leastUnstratified = 2048;
+    constexpr std::size_t most = 1 << 15;
+    const std::size_t blocks =
+        affordable / std::max<std::size_t>(plan.antennas.size() * plan.senders.size(), 1);
+    return blocks < leastUnstratified || plan.own ? PilotDraws::FIXED_BLOCKS
+                                                  : std::min(blocks, most);
+}
+
 /// The means over the blocks that decide what each vector gives under use-and-then-forget.
 class VectorAverager
 {
@@ -43,7 +56,7 @@ class VectorAverager
         : m_plan(plan),
           m_layout(plan.layout),
           m_draws(plan, effort),
-          m_blocks(m_draws.GetNBatches() * SIMD_WIDTH),
+          m_blocks(m_draws.GetNBatches() * SIMD_WIDTH * (m_draws.HasDirectParts() ? 2 : 1)),
           m_responses(m_layout.senders.size()),
           m_sums(m_layout.feeds.size())
     {
@@ -69,14 +82,11 @@ class VectorAverager
         for (uint32_t batch = 0; batch < m_draws.GetNBatches(); ++batch)
         {
             m_draws.Draw(batch);
-            m_draws.GetMeans().FindDistortions(m_draws.GetTruth());
-            for (uint32_t f = 0; f < m_sums.size(); ++f)
+            AddBatch(batch == 0);
+            if (m_draws.HasDirectParts())
             {
-                AddNorms(f);
-                if (!m_sums[f].powers.empty())
-                {
-                    AddResponses(f, batch == 0);
-                }
+                m_draws.Mirror();
+                AddBatch(false);
             }
         }
     }
@@ -135,6 +145,19 @@ class VectorAverager
         std::vector<Reals> powers;           //!< By sender; only for the first feed of a vector
         std::vector<ComplexSpread> coherent; //!< The same by co-pilot sender
     };
+
+    CELL_FREE_INLINE void AddBatch(bool isFirst)
+    {
+        m_draws.GetMeans().FindDistortions(m_draws.GetTruth());
+        for (uint32_t f = 0; f < m_sums.size(); ++f)
+        {
+            AddNorms(f);
+            if (!m_sums[f].powers.empty())
+            {
+                AddResponses(f, isFirst);
+            }
+        }
+    }
 
     CELL_FREE_INLINE void AddNorms(uint32_t f)
     {
@@ -201,9 +224,8 @@ class SpatialBeamMoments : public BeamMoments
   public:
     SpatialBeamMoments(const Scene& scene, const PilotDraws::Effort& effort)
         : m_plan(scene, false),
-          m_averager(
-              m_plan,
-              {effort.blocks > 0 ? effort.blocks : CountBeamBlocks(m_plan.layout), effort.seed})
+          m_averager(m_plan,
+                     {effort.blocks > 0 ? effort.blocks : CountBlocks(m_plan.layout), effort.seed})
     {
         RunVectorized(m_averager);
     }
@@ -261,7 +283,7 @@ VisitSpatialTerms(const Scene& scene, const LocalTermsVisitor& visit)
 {
     const SpatialPlan plan(scene, true);
     const CombiningPlan& layout = plan.layout;
-    VectorAverager averager(plan, {PilotDraws::FIXED_BLOCKS, 0});
+    VectorAverager averager(plan, {CountBlocks(layout), 0});
     RunVectorized(averager);
     const std::size_t ages = plan.ages.GetCount();
     ComplexVector means;
