@@ -152,7 +152,9 @@ SlotPhy::GetAnalyticalRates(LinkDirection direction)
     {
         return RealVector::Zero(m_state.GetNUsers());
     }
-    return Compute(direction, GetTrueScene(m_state.GetUsersOn()), m_trueSinrs)
+    // It is asked far more often than the gains change, so even a closed form is worth keeping.
+    const Scene scene = GetTrueScene(m_state.GetUsersOn());
+    return AbortIfRefused([&] { return m_trueSinrs.Get(direction, scene, m_state.GetRevision()); })
         .unaryExpr([this](double sinr) {
             return m_state.GetRadio().GetBitRate(ToSpectralEfficiency(sinr));
         });

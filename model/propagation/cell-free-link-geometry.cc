@@ -93,8 +93,9 @@ ParseAngularSpread(const std::string& text)
     {
         const double degrees = ToReal(piece).value_or(-1);
         Require(degrees >= 0 && degrees <= 180 && radians.size() < 2,
-                "an angular spread is AZ or AZ,EL in degrees from 0 to 180, or none, and cannot be "
-                "negative; not '",
+                "an angular spread is AZ or AZ,EL in degrees from 0 to 180, or none",
+                degrees < 0 && ToReal(piece) ? ", and cannot be negative" : "",
+                "; not '",
                 text,
                 "'");
         radians.push_back(degrees / 180 * M_PI);

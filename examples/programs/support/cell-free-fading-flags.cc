@@ -201,6 +201,20 @@ FadingFlags::ResolveCarrier()
     {
         m_flags.WithdrawDefault("carrierMhz");
     }
+    constexpr double lowestHz = 150e6; // Of Hata's model
+    constexpr double highestHz = 6e9;
+    const double carrierHz = m_flags.IsSet("carrierMhz") ? GetCarrierHz() : lowestHz;
+    if (carrierHz < lowestHz)
+    {
+        m_notes.push_back(Concat("the carrier is only ",
+                                 carrierHz / 1e6,
+                                 " MHz; for 3.5 GHz, give --carrierMhz=3500"));
+    }
+    else if (carrierHz > highestHz && !m_gains.IsGiven() && !LossChoice().IsForeign())
+    {
+        m_notes.emplace_back("the paper's path loss was fitted up to 2 GHz, and means little at "
+                             "this carrier; --lossModel gives another");
+    }
 }
 
 void

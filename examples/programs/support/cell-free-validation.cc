@@ -109,6 +109,12 @@ Judge(const Comparison& comparison, uint64_t blocks)
     {
         return {Concat("none; it takes --blocks=", Deviation::LEAST_BLOCKS, " or more.")};
     }
+    constexpr double highestSe = 20; // An SINR of 60 dB
+    if (se.maxCoeff() > highestSe)
+    {
+        return {
+            "none; an SINR is above 60 dB, which the samples' single precision cannot measure."};
+    }
     const Deviation ofSe = FindLargestDeviation(se, measured);
     const Deviation ofTerms = FindLargestDeviation(terms, measured);
     const Deviation& worst = ofTerms.standardErrors > ofSe.standardErrors ? ofTerms : ofSe;

@@ -229,35 +229,36 @@ LinkMoments::FormDisturbance(const Terms& terms,
                              const double* heard,
                              double* matrix)
 {
-    const std::size_t size = terms.antennas;
-    const Complex* pair = terms.pairs;
-    for (std::size_t p = 0; p < size; ++p)
-    {
-        for (std::size_t q = 0; q <= p; ++q)
+    WithAntennaCount(terms.antennas, [&](auto size) {
+        const Complex* pair = terms.pairs;
+        for (std::size_t p = 0; p < size; ++p)
         {
-            // The user's own mean is the signal, and those of the other senders disturb.
-            double sum = 0;
-            for (std::size_t j = 1; j < terms.senders; ++j)
+            for (std::size_t q = 0; q <= p; ++q)
             {
-                sum += heard[j] * Dot(terms.means[j * size + p], terms.means[j * size + q]);
+                // The user's own mean is the signal, and those of the other senders disturb.
+                double sum = 0;
+                for (std::size_t j = 1; j < terms.senders; ++j)
+                {
+                    sum += heard[j] * Dot(terms.means[j * size + p], terms.means[j * size + q]);
+                }
+                for (std::size_t j = 0; j < terms.senders && terms.directs; ++j)
+                {
+                    sum -= heard[j] * Dot(terms.directs[j * size + p], terms.directs[j * size + q]);
+                }
+                if (q == p)
+                {
+                    const double own = terms.means[p].real();
+                    sum += own * load[0] + terms.distortions[p] * (sum + heard[0] * own * own);
+                }
+                else if (pair)
+                {
+                    sum += Dot(*pair++, {load[2 * (p - q) - 1], load[2 * (p - q)]}) / 2;
+                }
+                matrix[p * size + q] = sum;
+                matrix[q * size + p] = sum;
             }
-            for (std::size_t j = 0; j < terms.senders && terms.directs; ++j)
-            {
-                sum -= heard[j] * Dot(terms.directs[j * size + p], terms.directs[j * size + q]);
-            }
-            if (q == p)
-            {
-                const double own = terms.means[p].real();
-                sum += own * load[0] + terms.distortions[p] * (sum + heard[0] * own * own);
-            }
-            else if (pair)
-            {
-                sum += Dot(*pair++, {load[2 * (p - q) - 1], load[2 * (p - q)]}) / 2;
-            }
-            matrix[p * size + q] = sum;
-            matrix[q * size + p] = sum;
         }
-    }
+    });
 }
 
 } // namespace ns3::cellfree
