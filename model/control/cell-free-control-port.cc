@@ -3,6 +3,7 @@
 #include "cell-free-control-port.h"
 
 #include "../device/cell-free-layers.h"
+#include "../mac/cell-free-ranking-scheduler.h"
 
 namespace ns3::cellfree
 {
@@ -61,6 +62,34 @@ Ptr<Node>
 ControlPort::GetApNode(uint32_t ap) const
 {
     return m_layers.GetApNode(ap);
+}
+
+uint32_t
+ControlPort::GetUsersPerSlot() const
+{
+    return m_layers.GetMac().GetMostUsers();
+}
+
+const McsMenu*
+ControlPort::GetMenu() const
+{
+    return m_layers.GetMac().GetMenu();
+}
+
+bool
+ControlPort::FavoursNeedyUsers() const
+{
+    const auto ranking = DynamicCast<RankingScheduler>(m_layers.GetPlugIns().scheduler.Get());
+    return ranking && !ranking->KeepsTurnsEqual();
+}
+
+void
+ControlPort::Promise(RealVector meanSe)
+{
+    if (const auto ranking = DynamicCast<RankingScheduler>(m_layers.GetPlugIns().scheduler.Get()))
+    {
+        ranking->Promise(LinkDirection::UPLINK, std::move(meanSe));
+    }
 }
 
 bool

@@ -11,6 +11,8 @@
 namespace ns3::cellfree
 {
 
+class McsMenu;
+
 /// All that the controller and its fronthaul can see of the network, and do to it.
 class ControlPort
 {
@@ -26,6 +28,18 @@ class ControlPort
     Time GetSlotDuration() const;
     Ptr<NetDevice> GetCpuDevice() const;
     Ptr<Node> GetApNode(uint32_t ap) const;
+
+    /// The most users that the scheduler lets take part in a slot; 0 for all.
+    uint32_t GetUsersPerSlot() const;
+
+    /// The MCS that a slot can use; null under Shannon's decoder.
+    const McsMenu* GetMenu() const;
+
+    /// Whether the scheduler gives a user more than an equal share of the slots, to keep a promise.
+    bool FavoursNeedyUsers() const;
+
+    /// Tells a built-in scheduler the mean uplink se that each user is to get; empty for none.
+    void Promise(RealVector meanSe);
 
     /// What the users report on their control channel.
     bool IsUserOn(uint32_t user) const;

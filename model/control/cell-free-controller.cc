@@ -8,6 +8,7 @@
 #include "../optimize/cell-free-schemes.h"
 #include "cell-free-control-choices.h"
 #include "cell-free-dispatcher.h"
+#include "cell-free-rate-planner.h"
 #include "cell-free-rule-pilot-assignment.h"
 #include "cell-free-scheme-optimizer.h"
 #include "cell-free-sounding.h"
@@ -15,7 +16,6 @@
 #include "cell-free-udp-fronthaul.h"
 
 #include "ns3/boolean.h"
-#include "ns3/cell-free-rate.h"
 #include "ns3/log.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
@@ -63,6 +63,14 @@ WeighByQueues(const ControlPort& port)
         backlog[k] = port.GetBacklogBytes(k);
     }
     return 1 + backlog.array() / (backlog.mean() + negligibleBytes);
+}
+
+/// A script's own optimiser may count on one call for each decision.
+bool
+MayAskAgain(const Optimizer& optimizer)
+{
+    return optimizer.GetInstanceTypeId() == SchemeOptimizer::GetTypeId() &&
+           ChoosesPowers(static_cast<const SchemeOptimizer&>(optimizer).GetScheme());
 }
 
 } // namespace
@@ -187,7 +195,7 @@ Controller::GetTypeId()
                           MakeTextChecker(&CheckAmounts, "a list such as 1,2.5,1"))
             .AddAttribute(
                 "LeastSe",
-                "The least spectral efficiency, in bit/s/Hz: one for all, or one for each user.",
+                "The least mean se over time, in bit/s/Hz: one for all, or one for each user.",
                 StringValue("0"),
                 MakeStringAccessor(&Self::m_leastSe),
                 MakeTextChecker(&CheckAmounts, "a list such as 0.5,1,0"))
@@ -428,6 +436,7 @@ Controller::PoseProblem()
             " users a pilot below ",
             pilotLength);
     ProblemSettings settings = GetProblemSettings(port.GetNUsers(), port.GetPowerModel());
+    settings.usersPerSlot = port.GetUsersPerSlot();
     if (m_queueWeights && settings.userWeights.size() == port.GetNUsers())
     {
         settings.userWeights.array() *= WeighByQueues(port).array();
@@ -445,8 +454,15 @@ void
 Controller::Decide()
 {
     AbortIfRefused([this] {
-        const Problem problem = PoseProblem();
-        m_allocation = m_optimizer->Optimize(problem, m_allocation);
+        ControlPort& port = m_loop->port;
+        const Problem wanted = PoseProblem();
+        RatePlanner planner(wanted, {port.GetMenu(), port.FavoursNeedyUsers()});
+        const RatePlanner::Plan plan = planner.Run(
+            [this](const Problem& posed) { return m_optimizer->Optimize(posed, m_allocation); },
+            MayAskAgain(*m_optimizer));
+        const Problem& problem = plan.problem;
+        m_allocation = plan.allocation;
+        port.Promise(planner.GetPromises(plan));
         m_loop->dispatcher->Dispatch(problem.GetSnapshot(), m_allocation, m_computingDelay);
         NS_LOG_INFO("Decided; the predicted objective is " << problem.Evaluate(m_allocation));
         for (uint32_t k = 0; k < m_pilots.size(); ++k)
@@ -460,7 +476,7 @@ Controller::Decide()
                                << link.antennas.count() << " antennas");
         }
         m_decisionTrace(problem, m_allocation);
-        ReportMissedLeastSe(problem);
+        ReportMissedLeastSe(wanted.GetSettings().leastSe, plan.meanSe);
     });
     if (m_period.IsStrictlyPositive())
     {
@@ -469,19 +485,13 @@ Controller::Decide()
 }
 
 void
-Controller::ReportMissedLeastSe(const Problem& problem)
+Controller::ReportMissedLeastSe(const RealVector& least, const RealVector& meanSe)
 {
-    const RealVector& least = problem.GetSettings().leastSe;
-    if (least.maxCoeff() == 0)
+    for (uint32_t k = 0; k < meanSe.size(); ++k)
     {
-        return;
-    }
-    const RealVector se = ComputeUplinkSe(problem.GetSnapshot(), m_allocation);
-    for (uint32_t k = 0; k < se.size(); ++k)
-    {
-        if (se[k] < least[k] && m_loop->port.IsUserOn(k))
+        if (meanSe[k] < least[k] && m_loop->port.IsUserOn(k))
         {
-            m_leastSeTrace(k, se[k]);
+            m_leastSeTrace(k, meanSe[k]);
         }
     }
 }

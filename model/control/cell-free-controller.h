@@ -78,7 +78,9 @@ class Controller : public Application
     Ptr<ApAssociation> GetAssociation() const;
     void Decide();
     Problem PoseProblem();
-    void ReportMissedLeastSe(const Problem& problem);
+
+    /// @param meanSe by user; empty if none has a least se
+    void ReportMissedLeastSe(const RealVector& least, const RealVector& meanSe);
 
     Time m_period;
     Time m_computingDelay;

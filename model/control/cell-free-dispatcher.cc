@@ -2,7 +2,7 @@
 
 #include "cell-free-dispatcher.h"
 
-#include "../radio/cell-free-snapshot-scene.h"
+#include "../radio/cell-free-turn-rates.h"
 
 #include "ns3/log.h"
 
@@ -33,7 +33,7 @@ Dispatcher::Dispatch(const Snapshot& believed, const Allocation& allocation, Tim
     m_underWay[++m_sequence] = {
         {believed.GetPilots(),
          allocation.power,
-         MakeRunningLinks(believed, allocation),
+         MakeRunningLinks(believed, allocation, Turns(believed, m_port.GetUsersPerSlot())),
          linksSuffice ? nullptr : std::make_shared<const RealMatrix>(believed.GetGains())},
         allocation};
     Simulator::Schedule(delay, &Dispatcher::Send, this, m_sequence);

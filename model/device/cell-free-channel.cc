@@ -3,6 +3,7 @@
 #include "cell-free-channel.h"
 
 #include "../base/cell-free-attributes.h"
+#include "../mac/cell-free-schedulers.h"
 #include "../phy/cell-free-link-choices.h"
 #include "../radio/cell-free-combiner-kinds.h"
 #include "../radio/cell-free-sample-chain.h"
@@ -200,6 +201,11 @@ CellFreeChannel::GetTypeId()
                           DoubleValue(0.125),
                           MakeDoubleAccessor(&Self::m_downlinkShare),
                           MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("Scheduling",
+                          "The built-in scheduler: " + ListNames(SCHEDULINGS) + ".",
+                          compat::MakeEnumValue(Scheduling::ALL),
+                          MakeChoiceAccessor(&Self::m_scheduling, &Self::UseScheduling),
+                          MakeChoiceChecker(SCHEDULINGS))
             .AddAttribute(
                 "UsersPerSlot",
                 "The most users that a scheduler with a limit picks; 0 for the pilot length.",
@@ -361,6 +367,12 @@ CellFreeChannel::FollowDecoder()
     m_layers->UseDecoder(m_decoder);
 }
 
+void
+CellFreeChannel::UseScheduling()
+{
+    m_layers->GetPlugIns().scheduler.SetBuiltIn(MakeScheduler(m_scheduling));
+}
+
 RadioParameters
 CellFreeChannel::GetRadioParameters() const
 {
@@ -418,13 +430,13 @@ CellFreeChannel::SetKFactors(const RealMatrix& kFactors)
 RealVector
 CellFreeChannel::GetAnalyticalRates() const
 {
-    return m_layers->GetPhy().GetAnalyticalRates(LinkDirection::UPLINK);
+    return m_layers->GetAnalyticalRates(LinkDirection::UPLINK);
 }
 
 RealVector
 CellFreeChannel::GetAnalyticalDownlinkRates() const
 {
-    return m_layers->GetPhy().GetAnalyticalRates(LinkDirection::DOWNLINK);
+    return m_layers->GetAnalyticalRates(LinkDirection::DOWNLINK);
 }
 
 std::size_t

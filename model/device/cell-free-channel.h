@@ -68,7 +68,7 @@ class CellFreeChannel : public Channel
     /**
      * @return each user's uplink bit/s without samples, from the true gains and from what the APs
      *         and users do now under the combiner in use, if every user that is switched on were
-     * sending
+     * sending; under a scheduler with a limit, its mean if they take equal turns
      */
     RealVector GetAnalyticalRates() const;
 
@@ -91,6 +91,7 @@ class CellFreeChannel : public Channel
     Ptr<PropagationLossModel> GetLossModel() const;
     void SetScheduler(Ptr<SlotScheduler> part);
     Ptr<SlotScheduler> GetScheduler() const;
+    void UseScheduling();
     void SetLinkAdaptation(Ptr<LinkAdaptation> part);
     Ptr<LinkAdaptation> GetLinkAdaptation() const;
     void SetErrorModel(Ptr<TransportBlockErrorModel> part);
@@ -130,6 +131,7 @@ class CellFreeChannel : public Channel
     Quantizer m_quantizer{Quantizer::AQNM};
     uint32_t m_symbolsPerBlock{0};
     double m_downlinkShare{0};
+    Scheduling m_scheduling{Scheduling::ALL};
     uint32_t m_usersPerSlot{0};
     Decoder m_decoder{Decoder::SHANNON};
     uint32_t m_mcsTable{0};

@@ -127,6 +127,20 @@ NetworkLayers::GetShapes()
     return m_fading.GetShapes(m_state.GetAdcs(), m_state.GetRadio());
 }
 
+RealVector
+NetworkLayers::GetAnalyticalRates(LinkDirection direction)
+{
+    if (m_state.HasAllocation() && m_mac.GetMostUsers() > 0)
+    {
+        if (const Turns turns = m_turnAverage.GetTurns(direction, m_mac.GetMostUsers());
+            turns.IsLimited())
+        {
+            return m_turnAverage.Get(direction, turns, GetGains(), GetShapes().get());
+        }
+    }
+    return m_phy.GetAnalyticalRates(direction);
+}
+
 bool
 NetworkLayers::IsAlive() const
 {

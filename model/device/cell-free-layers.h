@@ -4,6 +4,7 @@
 #define CELL_FREE_LAYERS_H
 
 #include "../mac/cell-free-mac.h"
+#include "../mac/cell-free-turn-average.h"
 #include "../phy/cell-free-sounder.h"
 #include "../propagation/cell-free-true-fading.h"
 #include "../propagation/cell-free-true-gains.h"
@@ -56,6 +57,9 @@ class NetworkLayers
     /// What that amounts to. @return null for the paper's fading, and before Start()
     const std::shared_ptr<const ChannelShapes>& GetShapes();
 
+    /// Each user's bit/s without samples, if all that are on had data and took equal turns.
+    RealVector GetAnalyticalRates(LinkDirection direction);
+
     Ptr<Node> GetApNode(uint32_t ap) const;
     TrueGains& GetTrueGains();
     TrueFading& GetTrueFading();
@@ -79,6 +83,7 @@ class NetworkLayers
     FronthaulMeter m_fronthaul;
     CellFreeMac::PlugIns m_plugIns;
     CellFreeMac m_mac;
+    TurnAverage m_turnAverage{m_state};
     AddressBook m_addresses;
 };
 

@@ -189,6 +189,18 @@ CellFreeMac::GetUsersPerSlot() const
     return given > 0 ? given : m_state.GetRadio().pilotLength;
 }
 
+uint32_t
+CellFreeMac::GetPilotLength() const
+{
+    return m_state.GetRadio().pilotLength;
+}
+
+uint32_t
+CellFreeMac::GetMostUsers() const
+{
+    return m_plugIns.scheduler.Get()->GetMostUsers(GetUsersPerSlot());
+}
+
 bool
 CellFreeMac::Tick()
 {

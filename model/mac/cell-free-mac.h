@@ -94,6 +94,9 @@ class CellFreeMac : private SlotView
     /// The MCS that a slot can use; null under Shannon's decoder.
     const McsMenu* GetMenu() const;
 
+    /// The most users that the scheduler in use lets take part in a slot; 0 for all.
+    uint32_t GetMostUsers() const;
+
   private:
     struct User
     {
@@ -123,6 +126,7 @@ class CellFreeMac : private SlotView
     double GetDataSamples() const override;
     double GetDownlinkShare() const override;
     uint32_t GetUsersPerSlot() const override;
+    uint32_t GetPilotLength() const override;
 
     /// Ends one slot. @return whether it has begun another
     bool Tick();

@@ -2,6 +2,8 @@
 
 #include "cell-free-slot-scheduler.h"
 
+#include "../radio/cell-free-turns.h"
+
 #include "ns3/log.h"
 
 #include <algorithm>
@@ -30,18 +32,6 @@ CanSend(const SlotView& view, LinkDirection direction)
     });
 }
 
-/// Whether a user at a useful rate has enough data for its whole transport block.
-bool
-CanFillSlot(const SlotView& view, LinkDirection direction)
-{
-    const auto& users = view.GetWaitingUsers(direction);
-    const RealVector se = view.GetExpectedSe(direction, users);
-    return std::any_of(users.begin(), users.end(), [&](uint32_t k) {
-        return se[k] >= USEFUL_SE &&
-               view.GetQueuedBits(direction, k) >= view.GetDataSamples() * se[k];
-    });
-}
-
 } // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(SlotScheduler);
@@ -52,6 +42,46 @@ SlotScheduler::GetTypeId()
     static TypeId tid =
         TypeId("ns3::cellfree::SlotScheduler").SetParent<PlugIn>().SetGroupName("CellFree");
     return tid;
+}
+
+uint32_t
+SlotScheduler::GetMostUsers(uint32_t /* usersPerSlot */) const
+{
+    return 0;
+}
+
+RealVector
+SlotScheduler::GuessSe(const SlotView& view, LinkDirection direction)
+{
+    const uint32_t most = GetMostUsers(view.GetUsersPerSlot());
+    if (most == 0)
+    {
+        return view.GetExpectedSe(direction, view.GetWaitingUsers(direction));
+    }
+    std::vector<uint32_t> users;
+    for (uint32_t k : view.GetWaitingUsers(direction))
+    {
+        if (view.IsServed(direction, k))
+        {
+            users.push_back(k);
+        }
+    }
+    std::stable_sort(users.begin(), users.end(), [&](uint32_t a, uint32_t b) {
+        return view.GetQueuedBits(direction, a) > view.GetQueuedBits(direction, b);
+    });
+    const auto getPilot = [&view](uint32_t k) { return view.GetPilot(k); };
+    return view.GetExpectedSe(direction, FillSlot(users, getPilot, view.GetPilotLength(), most));
+}
+
+bool
+SlotScheduler::CanFillSlot(const SlotView& view, LinkDirection direction)
+{
+    const auto& users = view.GetWaitingUsers(direction);
+    const RealVector se = GuessSe(view, direction);
+    return std::any_of(users.begin(), users.end(), [&](uint32_t k) {
+        return k < se.size() && se[k] >= USEFUL_SE &&
+               view.GetQueuedBits(direction, k) >= view.GetDataSamples() * se[k];
+    });
 }
 
 LinkDirection

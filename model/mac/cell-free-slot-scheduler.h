@@ -12,6 +12,15 @@
 namespace ns3::cellfree
 {
 
+/// The built-in schedulers. All but the first pick at most the channel's UsersPerSlot.
+enum class Scheduling
+{
+    ALL,               //!< Everyone who has data
+    ROUND_ROBIN,       //!< In equal turns
+    PROPORTIONAL_FAIR, //!< By the rate over the mean rate
+    MAX_WEIGHT         //!< By the queue times the rate
+};
+
 /**
  * @ingroup cell-free
  * What the CPU knows when a slot begins. It is valid during the call to which it is passed.
@@ -50,6 +59,9 @@ class SlotView
     /// @return the most users that a scheduler with a limit should pick: UsersPerSlot, or else the
     /// pilot length
     virtual uint32_t GetUsersPerSlot() const = 0;
+
+    /// @return the number of pilots
+    virtual uint32_t GetPilotLength() const = 0;
 };
 
 /**
@@ -72,7 +84,25 @@ class SlotScheduler : public PlugIn
     /// ignored
     virtual std::vector<uint32_t> PickUsers(const SlotView& view, LinkDirection direction) = 0;
 
+    /**
+     * Override it if the scheduler limits the senders. The controller then plans for users that
+     * take equal turns, as under round robin.
+     * @param usersPerSlot what SlotView::GetUsersPerSlot() gives
+     * @return the most users that PickUsers() picks; 0, unless overridden, for all that have data
+     */
+    virtual uint32_t GetMostUsers(uint32_t usersPerSlot) const;
+
+  protected:
+    /**
+     * For PickDirection(). Unless overridden, it rates the GetMostUsers() longest queues together.
+     * @return by user, the se that each of the waiting users can expect if it is picked, or 0
+     */
+    virtual RealVector GuessSe(const SlotView& view, LinkDirection direction);
+
   private:
+    /// Whether a user at a useful rate has enough data for its whole transport block.
+    bool CanFillSlot(const SlotView& view, LinkDirection direction);
+
     double m_downlinkCredit{1}; //!< The downlink gets a slot whenever this reaches 1
 };
 

@@ -2,6 +2,8 @@
 
 #include "cell-free-link-model.h"
 
+#include "../radio/cell-free-turns.h"
+
 #include <numeric>
 
 namespace ns3::cellfree
@@ -26,10 +28,11 @@ Coupling::GetSinr(const RealVector& power) const
     return sinr;
 }
 
-LinkModel::LinkModel(const Snapshot& truth, const ServedUsers& servedUsers)
+LinkModel::LinkModel(const Snapshot& truth, const ServedUsers& servedUsers, uint32_t usersPerSlot)
     : m_snapshot(truth),
       m_aps(truth.GetNAps()),
       m_users(truth.GetNUsers()),
+      m_overlap(usersPerSlot > 0 ? Turns(truth, usersPerSlot).GetOverlap() : 1),
       m_firstLink(m_users + 1),
       m_linksOfAp(m_aps),
       m_coPilots(m_users)
@@ -183,8 +186,19 @@ LinkModel::GetCoupling(const std::vector<AlphaSums>& sums,
                 leakage[others[j]] += coherent[j] * coherent[j];
             }
             leakage *= 1 / noise;
+            ThinLeakage(k, coupling);
             coupling.signal[k] = amplitude * amplitude / noise;
         }
+    }
+}
+
+void
+LinkModel::ThinLeakage(uint32_t user, Coupling& coupling) const
+{
+    const auto& pilots = m_snapshot.GetPilots();
+    for (uint32_t i = 0; m_overlap < 1 && i < m_users; ++i)
+    {
+        coupling.leakage(i, user) *= pilots[i] == pilots[user] ? 1 : m_overlap;
     }
 }
 
@@ -200,6 +214,17 @@ LinkModel::GetLoads(const RealVector& power, ApLoads& loads) const
         for (uint32_t k = 0; k < m_users; ++k)
         {
             loads.perPilot(pilots[k], m) += power[k] * m_variance(k, m);
+        }
+    }
+    if (m_overlap < 1)
+    {
+        loads.met = (1 + m_overlap * (loads.total.array() - 1))
+                        .matrix()
+                        .transpose()
+                        .replicate(loads.perPilot.rows(), 1);
+        for (uint32_t k = 0; k < m_users; ++k)
+        {
+            loads.met.row(pilots[k]) += (1 - m_overlap) * power[k] * m_snr.row(k);
         }
     }
 }
@@ -228,6 +253,17 @@ LinkModel::GetDrawW(const IndexedAllocation& allocation, const PowerModel& model
         draw += GetApDrawW(allocation, model, m);
     }
     return draw;
+}
+
+ServedUsers
+ListServedUsers(const Snapshot& snapshot, const Allocation& allocation)
+{
+    ServedUsers served(snapshot.GetNAps());
+    for (const auto& link : allocation.links)
+    {
+        served[link.ap].push_back(link.user);
+    }
+    return served;
 }
 
 } // namespace ns3::cellfree

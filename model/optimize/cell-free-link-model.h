@@ -39,10 +39,12 @@ struct ApLoads
 {
     RealVector total;    //!< 1 + sum of eta snr, by AP
     RealMatrix perPilot; //!< Sum of eta rho gamma over a pilot's users, pilots by APs
+    RealMatrix
+        met; //!< Where users take turns, the total in the slots of a pilot's users; like perPilot
 
     MrLoad Get(uint32_t ap, uint32_t pilot) const
     {
-        return {total[ap], perPilot(pilot, ap)};
+        return {met.size() > 0 ? met(pilot, ap) : total[ap], perPilot(pilot, ap)};
     }
 };
 
@@ -67,7 +69,17 @@ class LinkModel
   public:
     /// @param truth must outlive the model
     /// @param servedUsers the users of each AP
-    LinkModel(const Snapshot& truth, const ServedUsers& servedUsers);
+    /// @param usersPerSlot see ProblemSettings; the users of one pilot count as always meeting
+    LinkModel(const Snapshot& truth, const ServedUsers& servedUsers, uint32_t usersPerSlot = 0);
+
+    /// The share of a user's slots in which a given user of another pilot sends.
+    double GetOverlap() const
+    {
+        return m_overlap;
+    }
+
+    /// Scales what the users of other pilots leak to a user by GetOverlap().
+    void ThinLeakage(uint32_t user, Coupling& coupling) const;
 
     /// Full power, all antennas and weights of 1.
     IndexedAllocation GetFullAllocation() const;
@@ -156,6 +168,7 @@ class LinkModel
     const Snapshot& m_snapshot;
     const uint32_t m_aps;
     const uint32_t m_users;
+    const double m_overlap;
     RealMatrix m_snr;
     RealVector m_meanKept;
     RealMatrix m_variance;
@@ -165,6 +178,9 @@ class LinkModel
     std::vector<std::vector<uint32_t>> m_coPilots;
     std::vector<AntennaSet> m_allAntennas;
 };
+
+/// For each AP, the users to which an allocation gives it a link.
+ServedUsers ListServedUsers(const Snapshot& snapshot, const Allocation& allocation);
 
 /// Whether a draw keeps a budget, which it may meet with equality despite rounding.
 inline bool

@@ -32,6 +32,12 @@ struct ProblemSettings
     RealVector userWeights;                 //!< One for each user, not negative; empty means all 1
     RealVector leastSe;                     //!< One for each user in bit/s/Hz; empty means none
     bool optimalWeights{false};             //!< Also choose Link::weight
+
+    /**
+     * If it is not 0, the users take turns, so many in a slot. The objective and leastSe then mean
+     * a user's se in its own slots, on average over those whom it meets there.
+     */
+    uint32_t usersPerSlot{0};
 };
 
 /// For each AP, the indices of the users that it may serve.

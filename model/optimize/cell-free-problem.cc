@@ -3,10 +3,9 @@
 #include "cell-free-problem.h"
 
 #include "../base/cell-free-require.h"
+#include "../radio/cell-free-turn-rates.h"
 #include "cell-free-association.h"
 #include "cell-free-objective-function.h"
-
-#include "ns3/cell-free-rate.h"
 
 #include <algorithm>
 
@@ -161,7 +160,7 @@ Problem::GetFullAllocation() const
 double
 Problem::Evaluate(const Allocation& allocation) const
 {
-    const RealVector sinr = ComputeUplinkSinr(m_snapshot, allocation);
+    const RealVector sinr = ComputeSlotSinr(m_snapshot, allocation, m_settings.usersPerSlot);
     return ObjectiveFunction(m_snapshot, m_settings, m_servedUsers)
         .Rate(sinr, m_settings.powerModel.GetDrawW(m_snapshot, allocation))
         .value;

@@ -40,6 +40,14 @@ KeepsBudget(Scheme scheme)
     return !ServesAll(scheme) && scheme != Scheme::UC_FULL;
 }
 
+/// Whether the scheme optimises the powers, and neither draws nor fixes them.
+inline bool
+ChoosesPowers(Scheme scheme)
+{
+    return scheme != Scheme::UC_BPSO_RPC && scheme != Scheme::UC_RAS_RPC &&
+           scheme != Scheme::CF_RPC && scheme != Scheme::UC_FULL;
+}
+
 /// A scheme that optimises nothing goes only with the default objective.
 inline bool
 CanPursue(Scheme scheme, Objective objective)

@@ -2,6 +2,7 @@
 
 #include "cell-free-solver.h"
 
+#include "../radio/cell-free-turn-rates.h"
 #include "cell-free-association.h"
 #include "cell-free-optimal-weights.h"
 #include "cell-free-schemes.h"
@@ -9,8 +10,6 @@
 #include "mmse/cell-free-mmse-joint.h"
 #include "paper/cell-free-exhaustive.h"
 #include "paper/cell-free-swarm.h"
-
-#include "ns3/cell-free-rate.h"
 
 #include <algorithm>
 #include <optional>
@@ -78,6 +77,10 @@ WithoutOwnSets(const Problem& problem)
 Solution
 RunScheme(const Problem& problem, Scheme scheme, const SolverOptions& options)
 {
+    if (problem.GetSnapshot().GetShapes() && problem.GetSettings().usersPerSlot > 0)
+    {
+        return RunScheme(WithPapersFading(problem), scheme, options);
+    }
     if (scheme == Scheme::UC_JOINT)
     {
         return SolveJointly(problem, options);
@@ -108,10 +111,60 @@ RunSchemeForMmse(const Problem& problem, Scheme scheme, const SolverOptions& opt
     Solution solution = RunScheme(WithMaximumRatio(problem), scheme, options);
     if (problem.GetSettings().optimalWeights)
     {
-        UseBestWeights(problem.GetSnapshot(), solution.allocation);
+        FitMmseWeights(problem, solution.allocation);
     }
     const auto plain = ServesAll(scheme) ? WithoutOwnSets(problem) : std::nullopt;
     solution.history = {(plain ? *plain : problem).Evaluate(solution.allocation)};
+    return solution;
+}
+
+/// The schemes take a usersPerSlot above 0 to mean that some users must wait.
+Problem
+AsSeenInSlots(const Problem& problem, const Turns& turns)
+{
+    ProblemSettings settings = problem.GetSettings();
+    settings.usersPerSlot = !turns.IsLimited()        ? 0
+                            : turns.SeparatesPilots() ? turns.GetSlotSize()
+                                                      : settings.usersPerSlot;
+    return {AsSeenInSlots(problem.GetSnapshot(), turns), settings, problem.GetServedUsers()};
+}
+
+/// A user that is alone in its slots harms no one, though max-min or a budget may not care for
+/// more.
+void
+UseFullPower(const Problem& problem, Allocation& allocation)
+{
+    allocation.power.setOnes();
+    const Snapshot& snapshot = problem.GetSnapshot();
+    if (problem.GetSettings().optimalWeights && UsesMaximumRatio(snapshot.GetRadio()))
+    {
+        const LinkModel model(snapshot, ListServedUsers(snapshot, allocation), 1);
+        IndexedAllocation weighted = model.GetFullAllocation();
+        model.Import(allocation, weighted);
+        SetOptimalWeights(model, weighted);
+        allocation = model.Export(weighted);
+    }
+    else if (problem.GetSettings().optimalWeights)
+    {
+        FitMmseWeights(problem, allocation);
+    }
+}
+
+Solution
+RunSchemeForCombiner(const Problem& problem, Scheme scheme, const SolverOptions& options)
+{
+    Solution solution = UsesMaximumRatio(problem.GetSnapshot().GetRadio())
+                            ? RunScheme(problem, scheme, options)
+                            : RunSchemeForMmse(problem, scheme, options);
+    const ProblemSettings& settings = problem.GetSettings();
+    if (settings.usersPerSlot == 1 && ChoosesPowers(scheme))
+    {
+        UseFullPower(problem, solution.allocation);
+    }
+    if (settings.usersPerSlot == 0 && settings.optimalWeights && problem.GetSnapshot().GetShapes())
+    {
+        SetWeightsByRate(problem.GetSnapshot(), solution.allocation);
+    }
     return solution;
 }
 
@@ -150,18 +203,21 @@ Solve(const Problem& problem, Scheme scheme, const SolverOptions& options)
     CheckCombiner(scheme, radio);
     Require(options.particles >= 1 && options.iterations >= 1,
             "the swarm needs at least 1 particle and 1 iteration");
-    Solution solution = UsesMaximumRatio(radio) ? RunScheme(problem, scheme, options)
-                                                : RunSchemeForMmse(problem, scheme, options);
-    if (problem.GetSettings().optimalWeights && problem.GetSnapshot().GetShapes())
-    {
-        SetWeightsByRate(problem.GetSnapshot(), solution.allocation);
-    }
+    const uint32_t usersPerSlot = problem.GetSettings().usersPerSlot;
+    Solution solution =
+        usersPerSlot == 0 ? RunSchemeForCombiner(problem, scheme, options)
+                          : RunSchemeForCombiner(
+                                AsSeenInSlots(problem, Turns(problem.GetSnapshot(), usersPerSlot)),
+                                scheme,
+                                options);
     CheckBudget(problem, scheme, solution.allocation);
 
     const RealVector& least = problem.GetSettings().leastSe;
     if (least.maxCoeff() > 0)
     {
-        const RealVector se = ComputeUplinkSe(problem.GetSnapshot(), solution.allocation);
+        const RealVector se =
+            ComputeSlotSinr(problem.GetSnapshot(), solution.allocation, usersPerSlot)
+                .unaryExpr(&ToSpectralEfficiency);
         for (uint32_t k = 0; k < se.size(); ++k)
         {
             if (se[k] < least[k])
@@ -177,12 +233,7 @@ Allocation
 WithOptimalWeights(const Snapshot& snapshot, const Allocation& allocation)
 {
     allocation.Check(snapshot);
-    ServedUsers served(snapshot.GetNAps());
-    for (const auto& link : allocation.links)
-    {
-        served[link.ap].push_back(link.user);
-    }
-    const LinkModel model(snapshot, served);
+    const LinkModel model(snapshot, ListServedUsers(snapshot, allocation));
     IndexedAllocation weighted = model.GetFullAllocation();
     model.Import(allocation, weighted);
     if (UsesMaximumRatio(snapshot.GetRadio()) && !snapshot.GetShapes())

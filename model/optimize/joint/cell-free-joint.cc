@@ -420,6 +420,10 @@ Solution
 SolveJointly(const Problem& problem, const SolverOptions& options)
 {
     const Snapshot& snapshot = problem.GetSnapshot();
+    if (snapshot.GetShapes() && problem.GetSettings().usersPerSlot > 0)
+    {
+        return SolveJointly(WithPapersFading(problem), options);
+    }
     std::vector<Allocation> hints;
     if (const auto smooth = MakeSmoothProblem(problem))
     {
@@ -430,7 +434,7 @@ SolveJointly(const Problem& problem, const SolverOptions& options)
         // It costs little, and where the shapes hardly matter it keeps chance from losing to it.
         hints.push_back(SolveJointly(WithPapersFading(problem), options).allocation);
     }
-    const LinkModel model(snapshot, problem.GetServedUsers());
+    const LinkModel model(snapshot, problem.GetServedUsers(), problem.GetSettings().usersPerSlot);
     if (snapshot.GetShapes())
     {
         ShapedRates rates(model, problem.GetSettings().optimalWeights, SIZE_MAX);

@@ -15,7 +15,8 @@ namespace ns3::cellfree
  * The scheme uc-joint for maximum ratio. At fixed powers a user's SINR depends on its own antennas
  * alone, and users meet only in the budget. So it alternates each user's best selection, a knapsack
  * on the antennas, the weights and the powers, and restarts from perturbed copies of the best
- * point. On a snapshot with shapes, optimal weights are left to SetWeightsByRate().
+ * point. On a snapshot with shapes, optimal weights are left to SetWeightsByRate(). Where
+ * users take turns, it leaves the shapes aside.
  */
 Solution SolveJointly(const Problem& problem, const SolverOptions& options);
 

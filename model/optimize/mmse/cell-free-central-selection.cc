@@ -55,6 +55,14 @@ CentralSelection::CentralSelection(const LinkModel& model)
 {
 }
 
+double
+CentralSelection::GetReceived(const LinkStatistics& link) const
+{
+    return m_model->GetOverlap() < 1
+               ? m_loads.met(m_model->GetSnapshot().GetPilots()[link.user], link.ap)
+               : m_loads.total[link.ap];
+}
+
 void
 CentralSelection::Gather(uint32_t user, Work& work) const
 {
@@ -102,9 +110,10 @@ CentralSelection::Gather(uint32_t user, Work& work) const
         double explained = power[user] * variance[user];
         for (std::size_t i = 0; i < interferers; ++i)
         {
+            const double meanPower = m_model->GetOverlap() * work.power[i];
             work.variances[j * interferers + i] = variance[work.interferers[i]];
-            received += work.power[i] * snr[work.interferers[i]];
-            explained += work.power[i] * variance[work.interferers[i]];
+            received += meanPower * snr[work.interferers[i]];
+            explained += meanPower * variance[work.interferers[i]];
         }
         for (uint32_t i : work.projected)
         {
@@ -141,7 +150,7 @@ CentralSelection::SuppressInterferers(uint32_t user, Work& work)
         left = power.array() / (1 + power.array() * left.array());
         for (uint32_t j = 0; j < count; ++j)
         {
-            m_links[first + j].residue = left.dot(work.GetVariances(j));
+            m_links[first + j].residue = m_model->GetOverlap() * left.dot(work.GetVariances(j));
         }
         if (std::abs(merit - previous) <= RESIDUE_TOLERANCE * merit || iteration == MAX_ITERATIONS)
         {
@@ -246,7 +255,7 @@ CentralSelection::FindGains(uint32_t user, Work& work)
         heard.array() *= left.array().square();
         for (uint32_t j = 0; j < count; ++j)
         {
-            states[j].indirect = heard.dot(work.GetVariances(j));
+            states[j].indirect = m_model->GetOverlap() * heard.dot(work.GetVariances(j));
         }
     }
 }
@@ -271,8 +280,8 @@ CentralSelection::LinearizeUser(uint32_t user, Work& work, Coupling& coupling)
     for (uint32_t j = 0; j < count; ++j)
     {
         LinkState& link = m_links[first + j];
-        link.common = work.errors[j] + link.residue +
-                      std::max(m_received[links[j].ap] - work.received[j], 0.0);
+        link.common =
+            work.errors[j] + link.residue + std::max(GetReceived(links[j]) - work.received[j], 0.0);
         link.share = 0;
         if (work.sums[j].inverse > 0)
         {
@@ -284,7 +293,7 @@ CentralSelection::LinearizeUser(uint32_t user, Work& work, Coupling& coupling)
             link.share = link.gain * SumAntennas(links[j].ap,
                                                  m_allocation.antennas[first + j],
                                                  link.common,
-                                                 m_received[links[j].ap])
+                                                 GetReceived(links[j]))
                                          .inverse;
             state.shares += link.share;
             state.linksInUse += link.share > 0 ? 1 : 0;
@@ -295,6 +304,7 @@ CentralSelection::LinearizeUser(uint32_t user, Work& work, Coupling& coupling)
         const double left = work.leftPower[i] / work.power[i];
         leakage[work.interferers[i]] -= (1 - left * left) * work.heard[i];
     }
+    m_model->ThinLeakage(user, coupling);
 
     // Those that the combiner takes no account of add to the disturbance that it expects.
     double unexpected = 0;
@@ -332,7 +342,11 @@ CentralSelection::Linearize(Coupling& coupling)
     const uint32_t users = m_model->GetNUsers();
     coupling.signal.resize(users);
     coupling.leakage.setZero(users, users);
-    m_received = m_model->GetSnrs().transpose().lazyProduct(m_allocation.power).array() + 1;
+    m_loads.total = m_model->GetSnrs().transpose().lazyProduct(m_allocation.power).array() + 1;
+    if (m_model->GetOverlap() < 1)
+    {
+        m_model->GetLoads(m_allocation.power, m_loads);
+    }
     Work work;
     work.power.resize(users);
     work.leftPower.resize(users);
@@ -374,7 +388,7 @@ CentralSelection::FindBest(uint32_t link, const AntennaSet& allowed) const
     const LinkState& state = m_links[link];
     const UserState& user = m_users[served.user];
     const double share =
-        state.gain * SumAntennas(served.ap, allowed, state.common, m_received[served.ap]).inverse;
+        state.gain * SumAntennas(served.ap, allowed, state.common, GetReceived(served)).inverse;
     const bool alone = user.linksInUse == (state.share > 0 ? 1 : 0);
     const double rest = alone ? 0 : std::max(user.shares - state.share, 0.0);
     return {allowed, share, Extrapolate(served.user, rest + share)};

@@ -60,6 +60,9 @@ class CentralSelection : public MmseSelection
 
     struct Work;
 
+    /// What a link's AP receives while its user sends, noise included.
+    double GetReceived(const LinkStatistics& link) const;
+
     /// Sorts the other users by what the combiner does about them, and gathers their statistics.
     void Gather(uint32_t user, Work& work) const;
 
@@ -78,7 +81,7 @@ class CentralSelection : public MmseSelection
 
     std::vector<LinkState> m_links;
     std::vector<UserState> m_users;
-    RealVector m_received; //!< By AP, noise included
+    ApLoads m_loads; //!< Only the totals, unless users take turns
 };
 
 } // namespace ns3::cellfree

@@ -69,22 +69,42 @@ LocalSelection::GetKnownPower(uint32_t ap, uint32_t pilot, uint32_t toggled) con
     return known;
 }
 
+uint32_t
+LocalSelection::GetViewpoint(uint32_t link) const
+{
+    return m_model->GetOverlap() < 1
+               ? m_model->GetSnapshot().GetPilots()[m_model->GetLinks()[link].user]
+               : NONE;
+}
+
+double
+LocalSelection::GetPresence(uint32_t pilot, uint32_t viewpoint) const
+{
+    return pilot == viewpoint ? 1 : m_model->GetOverlap();
+}
+
 LocalSelection::Response
-LocalSelection::Respond(uint32_t ap, const AntennaSet& antennas, uint32_t toggled) const
+LocalSelection::Respond(uint32_t ap,
+                        const AntennaSet& antennas,
+                        uint32_t toggled,
+                        uint32_t viewpoint) const
 {
     if (antennas.none())
     {
         return {};
     }
-    double received = m_loads.total[ap];
+    const double total = viewpoint == NONE ? m_loads.total[ap] : m_loads.met(viewpoint, ap);
+    double received = total;
     if (m_isPartial)
     {
         received = 1;
         for (uint32_t l : m_model->GetLinksOfAp(ap))
         {
             const uint32_t k = m_model->GetLinks()[l].user;
-            received +=
-                IsMember(l, toggled) ? m_allocation.power[k] * m_model->GetSnrs()(k, ap) : 0;
+            const double presence = GetPresence(m_model->GetSnapshot().GetPilots()[k], viewpoint);
+            received += IsMember(l, toggled)
+                            ? presence * m_allocation.power[k] * m_model->GetSnrs()(k, ap)
+                            : 0;
         }
     }
     double errors = received;
@@ -93,8 +113,9 @@ LocalSelection::Respond(uint32_t ap, const AntennaSet& antennas, uint32_t toggle
     {
         if (const double known = GetKnownPower(ap, pilot, toggled); known > 0)
         {
-            m_pilotPowers.emplace_back(known, m_loads.perPilot(pilot, ap));
-            errors -= known;
+            const double presence = GetPresence(pilot, viewpoint);
+            m_pilotPowers.push_back({known, m_loads.perPilot(pilot, ap), presence});
+            errors -= presence * known;
         }
     }
     errors = std::max(errors, 1.0);
@@ -105,11 +126,11 @@ LocalSelection::Respond(uint32_t ap, const AntennaSet& antennas, uint32_t toggle
     {
         double residue = 0;
         double slope = 0;
-        for (const auto& [known, all] : m_pilotPowers)
+        for (const auto& [known, all, presence] : m_pilotPowers)
         {
             const double left = known / (1 + known * response.c);
-            residue += left;
-            slope += left * left;
+            residue += presence * left;
+            slope += presence * left * left;
         }
         const AntennaSums sums = SumAntennas(ap, antennas, errors + residue, received);
         const double feedback = 1 / std::max(1 - slope * sums.square, LEAST_REST_SHARE);
@@ -122,14 +143,14 @@ LocalSelection::Respond(uint32_t ap, const AntennaSet& antennas, uint32_t toggle
             break;
         }
     }
-    double unsuppressed = m_loads.total[ap];
-    for (const auto& [known, all] : m_pilotPowers)
+    double unsuppressed = total;
+    for (const auto& [known, all, presence] : m_pilotPowers)
     {
         const double left = 1 / (1 + known * response.c);
-        unsuppressed -= all * (1 - left * left);
+        unsuppressed -= presence * all * (1 - left * left);
     }
     response.disturbance =
-        response.norm * std::max(unsuppressed, 1.0) + response.distortion * m_loads.total[ap];
+        response.norm * std::max(unsuppressed, 1.0) + response.distortion * total;
     return response;
 }
 
@@ -147,13 +168,15 @@ LocalSelection::Output
 LocalSelection::Predict(uint32_t link, const AntennaSet& antennas) const
 {
     const uint32_t ap = m_model->GetLinks()[link].ap;
+    const uint32_t viewpoint = GetViewpoint(link);
     if (m_isPartial && !IsMember(link, NONE))
     {
-        return GetOutput(link, Respond(ap, antennas, link), link);
+        return GetOutput(link, Respond(ap, antennas, link, viewpoint), link);
     }
-    if (!m_last || m_last->ap != ap || m_last->antennas != antennas)
+    if (!m_last || m_last->ap != ap || m_last->antennas != antennas ||
+        m_last->viewpoint != viewpoint)
     {
-        m_last = {ap, antennas, Respond(ap, antennas, NONE)};
+        m_last = {ap, antennas, viewpoint, Respond(ap, antennas, NONE, viewpoint)};
     }
     return GetOutput(link, m_last->response, NONE);
 }
@@ -301,56 +324,88 @@ LocalSelection::FitWeights(uint32_t user, const std::vector<Output>& plain)
 }
 
 void
+LocalSelection::StoreWeights(uint32_t user, const std::vector<Output>& plain)
+{
+    const uint32_t first = m_model->GetFirstLink(user);
+    Eigen::Map<RealVector> weights(m_allocation.weights.data() + first,
+                                   m_model->GetFirstLink(user + 1) - first);
+    for (uint32_t j = 0; j < weights.size(); ++j)
+    {
+        weights[j] =
+            plain[first + j].mean > TINY ? m_outputs[first + j].mean / plain[first + j].mean : 0;
+    }
+    if (const double largest = weights.size() > 0 ? weights.cwiseAbs().maxCoeff() : 0; largest > 0)
+    {
+        weights /= largest;
+    }
+}
+
+void
+LocalSelection::FindLeakage(uint32_t ap, const Response& response, RealVector& leakage) const
+{
+    RealVector suppressed(m_loads.perPilot.rows());
+    for (uint32_t pilot : m_pilotsInUse)
+    {
+        const double left = 1 / (1 + GetKnownPower(ap, pilot, NONE) * response.c);
+        suppressed[pilot] = response.norm * (1 - left * left);
+    }
+    const auto& pilots = m_model->GetSnapshot().GetPilots();
+    const double perSnr = response.norm + response.distortion;
+    for (uint32_t i = 0; i < leakage.size(); ++i)
+    {
+        leakage[i] = perSnr * m_model->GetSnrs()(i, ap) -
+                     suppressed[pilots[i]] * m_model->GetVariances()(i, ap);
+    }
+}
+
+void
 LocalSelection::Linearize(Coupling& coupling)
 {
     const uint32_t users = m_model->GetNUsers();
+    const bool takesTurns = m_model->GetOverlap() < 1; // Otherwise an AP's links share one response
     m_model->GetLoads(m_allocation.power, m_loads);
     m_last.reset();
-    std::vector<Response> responses(m_model->GetNAps());
+    std::vector<Response> responses(m_outputs.size());
     std::vector<Output> plain(m_outputs.size());
-    for (uint32_t m = 0; m < responses.size(); ++m)
+    for (uint32_t m = 0; m < m_model->GetNAps(); ++m)
     {
-        responses[m] = Respond(m, GetAvailable(m), NONE);
-        for (uint32_t l : m_model->GetLinksOfAp(m))
+        const auto& links = m_model->GetLinksOfAp(m);
+        for (uint32_t l : links)
         {
-            plain[l] = IsMember(l, NONE) ? GetOutput(l, responses[m], NONE) : Output();
+            responses[l] = takesTurns || l == links.front()
+                               ? Respond(m, GetAvailable(m), NONE, GetViewpoint(l))
+                               : responses[links.front()];
+            plain[l] = IsMember(l, NONE) ? GetOutput(l, responses[l], NONE) : Output();
         }
     }
     for (uint32_t k = 0; k < users; ++k)
     {
         FitWeights(k, plain);
+        if (takesTurns && m_isWeighted)
+        {
+            StoreWeights(k, plain);
+        }
     }
 
     coupling.signal.resize(users);
     coupling.leakage.setZero(users, users);
-    const auto& pilots = m_model->GetSnapshot().GetPilots();
     RealVector noise = RealVector::Zero(users);
-    RealVector suppressed(m_loads.perPilot.rows());
     RealVector leakage(users);
-    for (uint32_t m = 0; m < responses.size(); ++m)
+    for (uint32_t m = 0; m < m_model->GetNAps(); ++m)
     {
-        const Response& response = responses[m];
-        if (response.disturbance <= TINY)
+        const auto& links = m_model->GetLinksOfAp(m);
+        for (uint32_t l : links)
         {
-            continue;
-        }
-        for (uint32_t pilot : m_pilotsInUse)
-        {
-            const double left = 1 / (1 + GetKnownPower(m, pilot, NONE) * response.c);
-            suppressed[pilot] = response.norm * (1 - left * left);
-        }
-        const double perSnr = response.norm + response.distortion;
-        for (uint32_t i = 0; i < users; ++i)
-        {
-            leakage[i] = perSnr * m_model->GetSnrs()(i, m) -
-                         suppressed[pilots[i]] * m_model->GetVariances()(i, m);
-        }
-        for (uint32_t l : m_model->GetLinksOfAp(m))
-        {
-            if (const double scale = m_outputs[l].variance / response.disturbance; scale > 0)
+            const Response& response = responses[l];
+            if (takesTurns || l == links.front())
             {
+                FindLeakage(m, response, leakage);
+            }
+            if (response.disturbance > TINY && m_outputs[l].variance > 0)
+            {
+                const double scale = m_outputs[l].variance / response.disturbance;
                 coupling.leakage.col(m_model->GetLinks()[l].user) += scale * leakage;
-                noise[m_model->GetLinks()[l].user] += scale * perSnr;
+                noise[m_model->GetLinks()[l].user] += scale * (response.norm + response.distortion);
             }
         }
     }
@@ -362,6 +417,7 @@ LocalSelection::Linearize(Coupling& coupling)
             coupling.leakage(i, k) += *coherent * *coherent;
             ++coherent;
         }
+        m_model->ThinLeakage(k, coupling);
         CompleteCoupling(k, noise[k], GetMerit(k), coupling);
     }
 }
@@ -417,8 +473,12 @@ void
 LocalSelection::TryToggle(uint32_t link, const SinrWorth& sinrWorth)
 {
     const uint32_t ap = m_model->GetLinks()[link].ap;
-    const Response response = Respond(ap, GetAvailable(ap), link);
+    const uint32_t viewpoint = GetViewpoint(link);
+    const Response own = Respond(ap, GetAvailable(ap), link, viewpoint);
     const auto choose = [&](uint32_t l) {
+        const Response response = GetViewpoint(l) == viewpoint
+                                      ? own
+                                      : Respond(ap, GetAvailable(ap), link, GetViewpoint(l));
         return IsMember(l, link) ? Weigh(l, GetAvailable(ap), GetOutput(l, response, link))
                                  : Weigh(l, {}, {});
     };

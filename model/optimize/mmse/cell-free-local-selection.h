@@ -88,7 +88,16 @@ class LocalSelection : public MmseSelection
     /// The power of the estimates on a pilot that the AP's combiner knows of.
     double GetKnownPower(uint32_t ap, uint32_t pilot, uint32_t toggled) const;
 
-    Response Respond(uint32_t ap, const AntennaSet& antennas, uint32_t toggled) const;
+    /// The pilot whose users' slots a link's Response is for, or NONE if all users send at once.
+    uint32_t GetViewpoint(uint32_t link) const;
+
+    /// The share of those slots in which the users of a pilot send.
+    double GetPresence(uint32_t pilot, uint32_t viewpoint) const;
+
+    Response Respond(uint32_t ap,
+                     const AntennaSet& antennas,
+                     uint32_t toggled,
+                     uint32_t viewpoint) const;
     Output GetOutput(uint32_t link, const Response& response, uint32_t toggled) const;
 
     /// A link's output on these antennas, whether or not it is in use now.
@@ -102,6 +111,12 @@ class LocalSelection : public MmseSelection
     void ClearUser(uint32_t user);
     void FitWeights(uint32_t user, const std::vector<Output>& plain);
 
+    /// Puts the weights that FitWeights() found into the allocation. The largest is 1.
+    void StoreWeights(uint32_t user, const std::vector<Output>& plain);
+
+    /// What each user leaks into a weak link of an AP, for each unit of Response::disturbance.
+    void FindLeakage(uint32_t ap, const Response& response, RealVector& leakage) const;
+
     /// Tries the prefixes of the user's links, sorted by variance for each unit of mean.
     void TryPrefixes(uint32_t user);
 
@@ -113,7 +128,15 @@ class LocalSelection : public MmseSelection
     {
         uint32_t ap;
         AntennaSet antennas;
+        uint32_t viewpoint;
         Response response;
+    };
+
+    struct PilotPower
+    {
+        double known;
+        double all;
+        double presence;
     };
 
     bool m_isWeighted;
@@ -124,7 +147,7 @@ class LocalSelection : public MmseSelection
     std::vector<uint32_t> m_firstCoherent; //!< Each user's place in m_coherent
     std::vector<double> m_coherent;        //!< The mean output for each co-pilot user's symbol
     mutable std::optional<LastResponse> m_last;
-    mutable std::vector<std::pair<double, double>> m_pilotPowers; //!< Work space: known, and all
+    mutable std::vector<PilotPower> m_pilotPowers; //!< Work space
 };
 
 } // namespace ns3::cellfree

@@ -3,6 +3,7 @@
 #include "cell-free-mmse-joint.h"
 
 #include "../../radio/cell-free-combiner-kinds.h"
+#include "../../radio/cell-free-turn-rates.h"
 #include "../cell-free-optimal-weights.h"
 #include "../cell-free-power-control.h"
 #include "../joint/cell-free-joint.h"
@@ -11,8 +12,6 @@
 #include "cell-free-central-selection.h"
 #include "cell-free-local-selection.h"
 #include "cell-free-mmse-starts.h"
-
-#include "ns3/cell-free-rate.h"
 
 #include <algorithm>
 #include <cmath>
@@ -356,9 +355,10 @@ class MmseSearch
         }
         if (m_problem.GetSettings().optimalWeights)
         {
-            UseBestWeights(snapshot, allocation);
+            FitMmseWeights(m_problem, allocation);
         }
-        const RealVector sinr = ComputeUplinkSinr(snapshot, allocation);
+        const RealVector sinr =
+            ComputeSlotSinr(snapshot, allocation, m_problem.GetSettings().usersPerSlot);
         const double drawW = GetPowerModel().GetDrawW(snapshot, allocation);
         const Score score = m_objective.Rate(sinr, drawW);
         if (score.Beats(m_resultScore) && IsWithinBudget(drawW, m_problem.GetBudgetW()))
@@ -507,7 +507,9 @@ RunSearch(const Problem& problem,
 Solution
 SolveJointlyForMmse(const Problem& problem, const SolverOptions& options)
 {
-    const LinkModel model(problem.GetSnapshot(), problem.GetServedUsers());
+    const LinkModel model(problem.GetSnapshot(),
+                          problem.GetServedUsers(),
+                          problem.GetSettings().usersPerSlot);
     return UsesCentralCombiner(problem.GetSnapshot())
                ? RunSearch(problem, options, model, CentralSelection(model))
                : RunSearch(problem,
@@ -536,6 +538,29 @@ FitMmsePowers(const LinkModel& model,
     {
         fit(LocalSelection(model, false));
     }
+}
+
+void
+FitMmseWeights(const Problem& problem, Allocation& allocation)
+{
+    const Snapshot& snapshot = problem.GetSnapshot();
+    const uint32_t usersPerSlot = problem.GetSettings().usersPerSlot;
+    if (usersPerSlot == 0 || UsesCentralCombiner(snapshot))
+    {
+        UseBestWeights(snapshot, allocation);
+        return;
+    }
+
+    // The real moments hold for one set of senders, and the weights must serve for all sets.
+    const LinkModel model(snapshot, ListServedUsers(snapshot, allocation), usersPerSlot);
+    LocalSelection selection(model, true);
+    selection.Adopt(allocation, false);
+    Coupling coupling;
+    selection.Linearize(coupling);
+    IndexedAllocation weighted = model.GetFullAllocation();
+    model.Import(allocation, weighted);
+    weighted.weights = selection.GetAllocation().weights;
+    allocation = model.Export(weighted);
 }
 
 Problem

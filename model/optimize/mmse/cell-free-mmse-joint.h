@@ -27,6 +27,9 @@ void FitMmsePowers(const LinkModel& model,
 /// The same problem under the combiner mr.
 Problem WithMaximumRatio(const Problem& problem);
 
+/// UseBestWeights(), or where users take turns the best weights by the deterministic equivalent.
+void FitMmseWeights(const Problem& problem, Allocation& allocation);
+
 } // namespace ns3::cellfree
 
 #endif // CELL_FREE_MMSE_JOINT_H

@@ -20,7 +20,7 @@ constexpr std::size_t MOST_STORED_BYTES = 48 << 20;
 
 Search::Search(const Problem& problem, const ServedUsers& servedUsers, uint64_t seed)
     : m_problem(problem),
-      m_model(problem.GetSnapshot(), servedUsers),
+      m_model(problem.GetSnapshot(), servedUsers, problem.GetSettings().usersPerSlot),
       m_objective(problem.GetSnapshot(), problem.GetSettings(), problem.GetServedUsers()),
       m_random(seed),
       m_powerControl(m_objective)
