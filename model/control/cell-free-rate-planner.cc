@@ -4,6 +4,7 @@
 
 #include "../mac/cell-free-ranking-scheduler.h"
 #include "../optimize/cell-free-link-model.h"
+#include "../optimize/cell-free-lone-sinrs.h"
 #include "../radio/cell-free-turn-rates.h"
 
 #include <algorithm>
@@ -17,6 +18,9 @@ namespace
 {
 
 constexpr int MOST_TRIES = 4;
+
+/// Past any real rate, and low enough for its SINR to be finite.
+constexpr double UNREACHABLE_SE = 100;
 
 /// Covers what sounding and the outer loop take from a least se.
 constexpr double HEADROOM = 1.02;
@@ -62,6 +66,7 @@ RatePlanner::RatePlanner(const Problem& wanted, Link link)
       m_shares(m_turns.GetShares()),
       m_asked(m_least),
       m_floors(RealVector::Zero(m_least.size())),
+      m_mcsFloors(m_floors),
       m_servesAll(m_turns.IsLimited() || IsFair(wanted.GetSettings().objective))
 {
     if (!m_turns.IsLimited() && !m_link.menu)
@@ -97,7 +102,18 @@ Problem
 RatePlanner::Pose() const
 {
     ProblemSettings settings = m_wanted.GetSettings();
-    settings.leastSe = m_asked.cwiseMax(m_floors);
+    settings.leastSe = m_floors;
+    const Snapshot seen = AsSeenInSlots(m_wanted.GetSnapshot(), m_turns);
+    for (const RealVector* se : {&m_mcsFloors, &m_asked})
+    {
+        // An optimiser gives up what is out of reach, and would give up the lower floors with it.
+        const RealVector sinr = (M_LN2 * se->cwiseMin(UNREACHABLE_SE)).array().expm1();
+        if (se->maxCoeff() > 0)
+        {
+            const RealVector possible = DropHopelessTargets(seen, m_wanted.GetServedUsers(), sinr);
+            settings.leastSe = settings.leastSe.cwiseMax((possible.array() > 0).select(*se, 0));
+        }
+    }
     return {m_wanted.GetSnapshot(), std::move(settings), m_wanted.GetServedUsers()};
 }
 
@@ -164,10 +180,6 @@ RatePlanner::Correct(const RealVector& slotSe,
                 std::clamp(HEADROOM * m_least[k] / meanSe[k], LEAST_CORRECTION, MOST_CORRECTION);
         }
     }
-    for (uint32_t k : unserved)
-    {
-        m_asked[k] = 0; // The optimiser has given its least se up, and with it the floor
-    }
     if (!m_link.menu || unserved.empty())
     {
         return;
@@ -175,14 +187,13 @@ RatePlanner::Correct(const RealVector& slotSe,
     if (!m_asksMcs)
     {
         // Raising only these would push others under.
-        m_floors =
-            m_floors.cwiseMax(ToSpectralEfficiency(MCS_MARGIN * m_link.menu->GetLeastSinr()));
+        m_mcsFloors.setConstant(ToSpectralEfficiency(MCS_MARGIN * m_link.menu->GetLeastSinr()));
         m_asksMcs = true;
         return;
     }
     for (std::size_t i = 0; 2 * i < unserved.size(); ++i)
     {
-        m_floors[unserved[i]] = 0; // Not all can have it, and none gains from nearly having it
+        m_mcsFloors[unserved[i]] = 0; // Not all can have it, and none gains from nearly having it
     }
 }
 

@@ -69,12 +69,13 @@ class RatePlanner
     const RealVector& m_least;
     Link m_link;
     Turns m_turns;
-    RealVector m_shares;   //!< Of the slots, under equal turns
-    RealVector m_asked;    //!< For the least se
-    RealVector m_floors;   //!< Asked so that no user goes without
-    RealVector m_plainSe;  //!< With everything on, under maximum ratio; it ranks the users
-    bool m_servesAll;      //!< Whether each user ought to have a rate
-    bool m_asksMcs{false}; //!< Whether the floors have been raised to the lowest MCS
+    RealVector m_shares;    //!< Of the slots, under equal turns
+    RealVector m_asked;     //!< For the least se
+    RealVector m_floors;    //!< Asked so that no user goes without
+    RealVector m_mcsFloors; //!< Asked so that users reach the lowest MCS
+    RealVector m_plainSe;   //!< With everything on, under maximum ratio; it ranks the users
+    bool m_servesAll;       //!< Whether each user ought to have a rate
+    bool m_asksMcs{false};  //!< Whether m_mcsFloors have been set
 };
 
 } // namespace ns3::cellfree

@@ -16,8 +16,12 @@ namespace
 /// The turns that a user can make up for, after it was idle or its pilot was taken.
 constexpr uint64_t MOST_TURNS_BEHIND = 2;
 
-/// A user that has had no rate in so many turns gets a slot with fewer others.
-constexpr uint32_t MOST_FUTILE_TURNS = 3;
+/// A user that would have no rate among a slot's users waits for other company, so many times.
+/// Then it gets a slot with fewer others.
+constexpr uint32_t MOST_DEFERRALS = 3;
+
+/// How often one slot is filled anew for that.
+constexpr int MOST_REFILLS = 2;
 
 /// The weight of a turn in a user's slot se, whose companions differ from turn to turn.
 constexpr double TURN_WEIGHT = 0.25;
@@ -107,7 +111,7 @@ RankingScheduler::Rank(const SlotView& view, LinkDirection direction)
         {
             keys.emplace_back(Urgency::OVERDUE, -1.0 * record.waited, record.lastSlot, k);
         }
-        else if (promised > 0 && record.futile == 0 && record.debt > record.slotSe)
+        else if (promised > 0 && record.futile <= MOST_DEFERRALS && record.debt > record.slotSe)
         {
             keys.emplace_back(Urgency::IN_DEBT,
                               (record.slotSe - record.debt) / promised,
@@ -139,14 +143,31 @@ RankingScheduler::PickUsers(const SlotView& view, LinkDirection direction)
     }
     Ledger& ledger = m_ledgers[direction];
     const auto getPilot = [&view](uint32_t k) { return view.GetPilot(k); };
-    std::vector<uint32_t> picked =
-        FillSlot(ranked, getPilot, view.GetPilotLength(), view.GetUsersPerSlot());
+    std::vector<uint32_t> candidates = ranked;
+    std::vector<uint32_t> picked;
+    RealVector se;
+    for (int refills = 0; refills <= MOST_REFILLS && !candidates.empty(); ++refills)
+    {
+        picked = FillSlot(candidates, getPilot, view.GetPilotLength(), view.GetUsersPerSlot());
 
-    // The MAC is about to rate the same set, so under the dear combiners this costs nothing more.
-    RealVector se = view.GetExpectedSe(direction, picked);
-    const auto drowned = std::find_if(picked.begin(), picked.end(), [&](uint32_t k) {
-        return se[k] == 0 && ledger.records[k].futile >= MOST_FUTILE_TURNS;
-    });
+        // The MAC is about to rate the same set, so under the dear combiners this costs no more.
+        se = view.GetExpectedSe(direction, picked);
+        const std::size_t before = candidates.size();
+        for (uint32_t k : picked)
+        {
+            if (se[k] == 0 && ledger.records[k].futile < MOST_DEFERRALS)
+            {
+                ++ledger.records[k].futile;
+                candidates.erase(std::find(candidates.begin(), candidates.end(), k));
+            }
+        }
+        if (candidates.size() == before)
+        {
+            break;
+        }
+    }
+    const auto drowned =
+        std::find_if(picked.begin(), picked.end(), [&](uint32_t k) { return se[k] == 0; });
     if (drowned != picked.end() && view.GetExpectedSe(direction, {*drowned})[*drowned] > 0)
     {
         std::rotate(picked.begin(), drowned, std::next(drowned));

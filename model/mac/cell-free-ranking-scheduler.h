@@ -38,7 +38,7 @@ class RankingScheduler : public SlotScheduler
         uint64_t turns{0};    //!< The slots that it had, though never far fewer than the others
         uint64_t lastSlot{0}; //!< The number of the last of them
         uint32_t waited{0};   //!< The slots since then
-        uint32_t futile{0};   //!< Its turns in a row that gave it no rate
+        uint32_t futile{0};   //!< Its tries in a row that gave it no rate
         double slotSe{0};     //!< Smoothed over the turns that gave it one; 0 before the first
         double meanSe{0};     //!< Smoothed over all slots
         double debt{0};       //!< What it lacks of its promised se, summed over the slots

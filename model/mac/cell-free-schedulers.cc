@@ -73,7 +73,7 @@ MaxWeightScheduler::GetPriority(const SlotView& view,
                                 uint32_t user,
                                 const Record& record) const
 {
-    // A user with no rate in its last turn leaves the place to others until it is overdue.
+    // A user with no rate when it was last tried leaves the place to others until it is overdue.
     return record.futile > 0 ? 0 : view.GetQueuedBits(direction, user) * record.slotSe;
 }
 
