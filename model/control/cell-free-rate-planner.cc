@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <tuple>
 
 namespace ns3::cellfree
 {
@@ -111,7 +112,10 @@ RatePlanner::Pose() const
         if (se->maxCoeff() > 0)
         {
             const RealVector possible = DropHopelessTargets(seen, m_wanted.GetServedUsers(), sinr);
-            settings.leastSe = settings.leastSe.cwiseMax((possible.array() > 0).select(*se, 0));
+            const RealVector instead =
+                m_turns.IsLimited() ? RealVector(se->cwiseMin(m_plainSe)) : m_floors;
+            settings.leastSe =
+                settings.leastSe.cwiseMax((possible.array() > 0).select(*se, instead));
         }
     }
     return {m_wanted.GetSnapshot(), std::move(settings), m_wanted.GetServedUsers()};
@@ -203,8 +207,7 @@ RatePlanner::Run(const std::function<Allocation(const Problem&)>& optimize, bool
     const bool hasLeast = m_least.maxCoeff() > 0;
     const bool isPlain = !m_turns.IsLimited() && !m_link.menu;
     std::optional<Plan> best;
-    std::pair<std::size_t, std::size_t>
-        fewest; // Of the users under their least se, and of the unserved
+    std::tuple<bool, std::size_t, double> leastFaults;
     for (int tries = 1;; ++tries)
     {
         Plan plan{isPlain ? m_wanted : Pose(), {}, {}};
@@ -216,15 +219,19 @@ RatePlanner::Run(const std::function<Allocation(const Problem&)>& optimize, bool
         const RealVector slotSe = PredictSlotSe(plan.allocation);
         const RealVector meanSe = ToMeanSe(slotSe);
         const std::vector<uint32_t> unserved = FindUnserved(slotSe);
-        const std::size_t missed =
-            (meanSe.array() < m_least.array() && m_shares.array() > 0).count();
-        if (!best || std::pair(missed, unserved.size()) < fewest)
+        const RealVector lack = (meanSe.array() < m_least.array() && m_shares.array() > 0)
+                                    .select(1 - meanSe.array() / m_least.array(), 0);
+        const bool misses = lack.maxCoeff() > 0;
+
+        // A least se that can be met comes first. One that cannot is no reason to leave a user out.
+        if (const std::tuple faults(misses, unserved.size(), lack.squaredNorm());
+            !best || faults < leastFaults)
         {
-            fewest = {missed, unserved.size()};
+            leastFaults = faults;
             plan.meanSe = hasLeast ? meanSe : RealVector();
             best = std::move(plan);
         }
-        if (isPlain || !mayRepeat || missed + unserved.size() == 0 || tries == MOST_TRIES)
+        if (isPlain || !mayRepeat || (!misses && unserved.empty()) || tries == MOST_TRIES)
         {
             return std::move(*best);
         }

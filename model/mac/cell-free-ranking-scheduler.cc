@@ -111,10 +111,10 @@ RankingScheduler::Rank(const SlotView& view, LinkDirection direction)
         {
             keys.emplace_back(Urgency::OVERDUE, -1.0 * record.waited, record.lastSlot, k);
         }
-        else if (promised > 0 && record.futile <= MOST_DEFERRALS && record.debt > record.slotSe)
+        else if (promised > 0 && record.futile <= MOST_DEFERRALS && record.debt > 0)
         {
             keys.emplace_back(Urgency::IN_DEBT,
-                              (record.slotSe - record.debt) / promised,
+                              -record.debt / promised,
                               record.lastSlot,
                               k);
         }
@@ -196,8 +196,8 @@ RankingScheduler::Book(Ledger& ledger,
         const double promised = ledger.GetPromised(k);
         ++record.waited;
         record.meanSe += (se[k] - record.meanSe) / memory;
-        record.debt =
-            std::clamp(record.debt + promised - se[k], 0.0, memory * promised + record.slotSe * 2);
+        const double turn = std::max(record.slotSe, se[k]); // A user is one turn ahead at most
+        record.debt = std::clamp(record.debt + promised - se[k], -turn, memory * promised);
     }
     for (uint32_t k : picked)
     {

@@ -222,6 +222,16 @@ CELL_FREE_TEST(LeastSeIsAMeanOverTime)
     }
 }
 
+CELL_FREE_TEST(LeastSeOutOfReachStarvesNoOne)
+{
+    const auto results = RunUplink(Schedule("max-weight", 3, "nr") + "--simTime=0.15s --leastSe=1.1", GetPath("out"));
+    NS_TEST_EXPECT_MSG_GT(results.leastSeMisses, 0, "misses");
+    for (const User& user : results.users)
+    {
+        NS_TEST_EXPECT_MSG_GT(user.linkMbps, 0.5 * 1.1 * MBPS_PER_SE, "the shortfall is shared");
+    }
+}
+
 CELL_FREE_TEST(LeastSeMissedTellsWhatTheTurnsCannotGive)
 {
     // Alone, user 0 has between 3 and 6 bit/s/Hz. So 1.5 takes more than an eighth of the slots.
