@@ -3,6 +3,7 @@
 #include "cell-free-mac.h"
 
 #include "../phy/cell-free-nr-error-model.h"
+#include "cell-free-ranking-scheduler.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
@@ -439,6 +440,11 @@ CellFreeMac::EndBlock(const TransportBlock& block)
     if (!block.isRepeat)
     {
         m_rates.Report(m_direction, block.user, report.decoded, heard);
+    }
+    auto* ranking = dynamic_cast<RankingScheduler*>(PeekPointer(m_plugIns.scheduler.Get()));
+    if (ranking && report.decoded)
+    {
+        ranking->NotifyDecoded(m_direction, block.user, report.bits / GetDataSamples());
     }
     user.port.blockEnded(m_direction, report);
     HandOver(block.user, released);

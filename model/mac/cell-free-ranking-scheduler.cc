@@ -67,6 +67,16 @@ RankingScheduler::Promise(LinkDirection direction, RealVector meanSe)
     m_ledgers[direction].promised = std::move(meanSe);
 }
 
+void
+RankingScheduler::NotifyDecoded(LinkDirection direction, uint32_t user, double se)
+{
+    if (auto& records = m_ledgers[direction].records; user < records.size())
+    {
+        Record& record = records[user];
+        record.debt = std::max(record.debt - se, -record.slotSe); // One turn ahead at most
+    }
+}
+
 double
 RankingScheduler::Ledger::GetPromised(uint32_t user) const
 {
@@ -113,10 +123,7 @@ RankingScheduler::Rank(const SlotView& view, LinkDirection direction)
         }
         else if (promised > 0 && record.futile <= MOST_DEFERRALS && record.debt > 0)
         {
-            keys.emplace_back(Urgency::IN_DEBT,
-                              -record.debt / promised,
-                              record.lastSlot,
-                              k);
+            keys.emplace_back(Urgency::IN_DEBT, -record.debt / promised, record.lastSlot, k);
         }
         else
         {
@@ -196,8 +203,7 @@ RankingScheduler::Book(Ledger& ledger,
         const double promised = ledger.GetPromised(k);
         ++record.waited;
         record.meanSe += (se[k] - record.meanSe) / memory;
-        const double turn = std::max(record.slotSe, se[k]); // A user is one turn ahead at most
-        record.debt = std::clamp(record.debt + promised - se[k], -turn, memory * promised);
+        record.debt = std::min(record.debt + promised, memory * promised);
     }
     for (uint32_t k : picked)
     {

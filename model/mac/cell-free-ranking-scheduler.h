@@ -31,6 +31,9 @@ class RankingScheduler : public SlotScheduler
     /// @param meanSe by user, what it is to get over the direction's slots while it has data
     void Promise(LinkDirection direction, RealVector meanSe);
 
+    /// Counts a decoded block towards that. @param se its bits over the data samples of a slot
+    void NotifyDecoded(LinkDirection direction, uint32_t user, double se);
+
   protected:
     /// What is known of one user in one direction. Time counts only while it waits.
     struct Record

@@ -97,6 +97,7 @@ class SteadyView : public SlotView
             std::set<uint32_t> used;
             for (uint32_t k : users)
             {
+                dynamic_cast<RankingScheduler&>(scheduler).NotifyDecoded(direction, k, rates[k]);
                 shares[k] += 1.0 / slots;
                 clashes += used.insert(pilots[k]).second ? 0 : 1;
             }
