@@ -106,7 +106,7 @@ ExplainStarvation(const UplinkResults& results, const LinkDefaults& link)
             << "A starved user had data but too low a SINR for the lowest MCS, for some or all "
                "of the run. "
             << (link.mcsTable == 3 ? "A" : "The lower rates of --mcsTable=3, a")
-            << " --scheduler with fewer --usersPerSlot, or a fair --objective can help.\n";
+            << (link.limitsSenders ? " smaller --usersPerSlot" : " --scheduler that limits the senders") << ", or a fair --objective can help.\n";
     }
 }
 

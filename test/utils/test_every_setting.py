@@ -151,7 +151,7 @@ class EverySettingTest(ProgramTest):
             silent = answered = False
             for flags, (_, expected) in zip(scenarios, plain):
                 # The scenario's own flag for the same setting would contradict this one.
-                own = f"--{name.rsplit(':', 1)[-1]}=".lower()
+                own = f"--{name.rsplit(':', 1)[-1]}=".lower().replace("scheduling", "scheduler")
                 others = [flag for flag in flags if not flag.lower().startswith(own)]
                 run, result = self.observe(program, [*others, f"--{name}={value or 1}"])
                 if others != flags:
@@ -239,6 +239,12 @@ class EverySettingTest(ProgramTest):
                 ["--traffic=bursty", "--rate=30Mbps", "--speed=0"],
             ],
         )
+
+    def test_uplink_with_codes_and_a_scheduler(self):
+        base = ["--simTime=0.25s", "--speed=30", "--decoder=nr", "--harq=chase"]
+        base += ["--scheduler=proportional-fair", "--usersPerSlot=2", "--traffic=saturated"]
+        names = "(?i)decoder|mcsTable|codingGap|target|harq|scheduling|^scheduler|perSlot|Margin"
+        self.check("uplink", base, [[]], names)
 
     def test_bench_takes_no_setting_of_the_system(self):
         for name, default, text in self.list_settings("bench"):

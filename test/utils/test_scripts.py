@@ -40,6 +40,7 @@ class ScriptTest(unittest.TestCase):
             (["run", "cell-free-solve", "--aps=-1"], "--aps"),
             (["run", "--gains=no such.csv"], "no such.csv"),
             (["run", "cell-free-slove"], "cell-free-solve"),
+            (["compare-links", "--runs=0"], "--runs"),
             (["plot", "."], "nothing to draw"),
             (["campaign", "--shards=2", "--out=c", "cell-free-solve"], "--runs"),
         ]:
@@ -55,6 +56,7 @@ class ScriptTest(unittest.TestCase):
     def test_plot_draws_every_kind_of_result(self):
         self.call("run", "--simTime=0.3s", "--out=all/run")
         self.call("run", "cell-free-solve", "--out=all/solve")
+        self.call("run", "cell-free-bler", "--out=all/bler")
         self.call("run", "cell-free-validate", "--blocks=2000", "--out=all/validate")
         for direction in ("downlink", "both"):
             flags = ["--blocks=50", f"--direction={direction}", f"--out=all/{direction}"]
@@ -71,6 +73,7 @@ class ScriptTest(unittest.TestCase):
             )
         self.call("plot", "all")
         expected = {
+            "bler",
             "map",
             "rates",
             "delay",

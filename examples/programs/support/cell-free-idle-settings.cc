@@ -301,6 +301,7 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
         {!link.hasHarq,
          "CellFreeChannel::HarqFeedbackDelay",
          "with --harq=none a failure is known at once"},
+        {!link.limitsSenders, "CellFreeChannel::UsersPerSlot", "--scheduler is all, which has no limit"},
         {!paced, "rate OnOffApplication::*", "only udp and bursty traffic have a rate"},
         {facts.traffic != Kind::BURSTY, "ExponentialRandomVariable::Bound", "there are no bursts"},
         {tcp, "packetSize", "TCP has ns3::TcpSocket::SegmentSize in its place"},

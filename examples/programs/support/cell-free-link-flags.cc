@@ -2,6 +2,7 @@
 
 #include "cell-free-link-flags.h"
 
+#include "../../../model/mac/cell-free-schedulers.h"
 #include "../../../model/phy/cell-free-link-choices.h"
 #include "cell-free-attribute-defaults.h"
 
@@ -105,6 +106,8 @@ AddLinkFlags(Flags& flags)
             "Slots between a failed block's end and the first in which HARQ can repeat it",
             "HarqFeedbackDelay",
             ToCount(0, 1000));
+    AddChoice(flags, "scheduler", "Who sends in a slot", "Scheduling", SCHEDULINGS);
+    AddFlag(flags, "usersPerSlot", "The most users that a scheduler other than all picks; 0 for the pilot length", "UsersPerSlot", ToCount(0, MAX_USERS));
 }
 
 LinkDefaults::LinkDefaults()
@@ -113,7 +116,9 @@ LinkDefaults::LinkDefaults()
       codingGapDb(ToReal(Read("CodingGap")).value()),
       targetErrorRate(ToReal(Read("TargetBlockErrorRate")).value()),
       hasHarq(Choose(HARQS, Read("Harq")) != Harq::NONE),
-      feedbackSlots(ToInteger(Read("HarqFeedbackDelay")).value())
+      feedbackSlots(ToInteger(Read("HarqFeedbackDelay")).value()),
+limitsSenders(Choose(SCHEDULINGS, Read("Scheduling")) != Scheduling::ALL),
+usersPerSlot(ToInteger(Read(Read("UsersPerSlot") == "0" ? "PilotLength" : "UsersPerSlot")).value())
 {
 }
 
@@ -140,6 +145,10 @@ LinkDefaults::Describe() const
             " HARQ with feedback after ",
             feedbackSlots,
             feedbackSlots == 1 ? " slot" : " slots");
+    }
+    if (limitsSenders)
+    {
+        add(Read("Scheduling"), " with at most ", usersPerSlot, usersPerSlot == 1 ? " user" : " users", " a slot");
     }
     return text.empty() ? text : text + '\n';
 }

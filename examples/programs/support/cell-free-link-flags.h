@@ -28,6 +28,8 @@ struct LinkDefaults
     double targetErrorRate;
     bool hasHarq;
     uint32_t feedbackSlots;
+    bool limitsSenders;
+    uint32_t usersPerSlot;
 };
 
 } // namespace ns3::cellfree
