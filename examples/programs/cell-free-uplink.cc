@@ -106,7 +106,9 @@ ExplainStarvation(const UplinkResults& results, const LinkDefaults& link)
             << "A starved user had data but too low a SINR for the lowest MCS, for some or all "
                "of the run. "
             << (link.mcsTable == 3 ? "A" : "The lower rates of --mcsTable=3, a")
-            << (link.limitsSenders ? " smaller --usersPerSlot" : " --scheduler that limits the senders") << ", or a fair --objective can help.\n";
+            << (link.limitsSenders ? " smaller --usersPerSlot"
+                                   : " --scheduler that limits the senders")
+            << ", or a fair --objective can help.\n";
     }
 }
 
@@ -131,7 +133,8 @@ Uplink(const Arguments& arguments)
         std::cout << "\nDownlink\n";
         PrintUsers(results.downlinkUsers, results.usersComeAndGo, link);
     }
-    std::cout << "\nAnalytical is the rate without samples if every user had data in every slot.\n";
+    std::cout << "\nAnalytical is the rate without samples if every user had data "
+              << (link.limitsSenders ? "and took equal turns.\n" : "in every slot.\n");
     if (link.isNr)
     {
         std::cout << "It is Shannon's limit, without codes. Block errors and MCS are of first "
