@@ -5,6 +5,8 @@
 #include "../device/cell-free-layers.h"
 #include "../mac/cell-free-ranking-scheduler.h"
 
+#include "ns3/uinteger.h"
+
 namespace ns3::cellfree
 {
 
@@ -102,6 +104,38 @@ double
 ControlPort::GetBacklogBytes(uint32_t user) const
 {
     return m_layers.GetMac().GetUplinkBacklogBytes(user);
+}
+
+FlowTotals
+ControlPort::GetTotals(LinkDirection direction, uint32_t user) const
+{
+    return m_layers.GetMac().GetTotals(direction, user);
+}
+
+double
+ControlPort::GetDownlinkShare() const
+{
+    return m_layers.GetMac().GetDownlinkShare();
+}
+
+void
+ControlPort::PlanDownlinkShare(std::optional<double> share)
+{
+    m_layers.GetMac().PlanDownlinkShare(share);
+}
+
+uint32_t
+ControlPort::GetFronthaulSampleBits() const
+{
+    UintegerValue bits;
+    m_channel->GetAttribute("FronthaulSampleBits", bits);
+    return bits.Get();
+}
+
+Time
+ControlPort::GetWakeTime() const
+{
+    return {};
 }
 
 uint32_t

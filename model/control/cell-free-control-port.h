@@ -3,6 +3,7 @@
 #ifndef CELL_FREE_CONTROL_PORT_H
 #define CELL_FREE_CONTROL_PORT_H
 
+#include "../mac/cell-free-flow-totals.h"
 #include "../phy/cell-free-sounder.h"
 
 #include "ns3/cell-free-channel.h"
@@ -46,6 +47,14 @@ class ControlPort
 
     /// The bytes that wait at a user, in its device and in the queue disc above it.
     double GetBacklogBytes(uint32_t user) const;
+    FlowTotals GetTotals(LinkDirection direction, uint32_t user) const;
+    /// The downlink's share of the slots while both directions have data.
+    double GetDownlinkShare() const;
+    /// Replaces the channel's attribute for that, or with none returns to it.
+    void PlanDownlinkShare(std::optional<double> share);
+    uint32_t GetFronthaulSampleBits() const;
+    /// The time that a sleeping AP takes to wake.
+    Time GetWakeTime() const;
 
     /// The coherence blocks that a turn of sounding averages over, if it asks for so many.
     uint32_t CountSoundingBlocks(uint32_t wanted) const;

@@ -7,8 +7,8 @@
 #include "../device/cell-free-layers.h"
 #include "../optimize/cell-free-schemes.h"
 #include "cell-free-control-choices.h"
+#include "cell-free-decision-planner.h"
 #include "cell-free-dispatcher.h"
-#include "cell-free-rate-planner.h"
 #include "cell-free-rule-pilot-assignment.h"
 #include "cell-free-scheme-optimizer.h"
 #include "cell-free-sounding.h"
@@ -93,6 +93,8 @@ struct Controller::Loop
     std::unique_ptr<Fronthaul> fronthaul;
     std::optional<Dispatcher> dispatcher;
     std::optional<Sounding> sounding; //!< None with perfect knowledge
+    std::optional<TrafficFollower> follower;
+    std::optional<DecisionPlanner> planner;
 };
 
 TypeId
@@ -179,7 +181,7 @@ Controller::GetTypeId()
                           MakeDoubleAccessor(&Self::m_energyBudget),
                           MakePositiveChecker(1))
             .AddAttribute("Objective",
-                          "What to maximise: " + ListNames(OBJECTIVES) + ".",
+                          "What to pursue: " + ListNames(OBJECTIVES) + ".",
                           compat::MakeEnumValue(defaults.objective),
                           MakeChoiceAccessor(&Self::m_objective),
                           MakeChoiceChecker(OBJECTIVES))
@@ -199,6 +201,32 @@ Controller::GetTypeId()
                 StringValue("0"),
                 MakeStringAccessor(&Self::m_leastSe),
                 MakeTextChecker(&CheckAmounts, "a list such as 0.5,1,0"))
+            .AddAttribute("LeastDownlinkSe",
+                          "The same for the downlink, under the objective least-energy.",
+                          StringValue("0"),
+                          MakeStringAccessor(&Self::m_leastDownlinkSe),
+                          MakeTextChecker(&CheckAmounts, "a list such as 0.5,1,0"))
+            .AddAttribute(
+                "FollowTraffic",
+                "Whether each user's least se also follows the traffic that the CPU sees.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&Self::m_followTraffic),
+                MakeBooleanChecker())
+            .AddAttribute("DelayTarget",
+                          "For the 95th percentile of the packets' delay, when following traffic.",
+                          TimeValue(MilliSeconds(20)),
+                          MakeTimeAccessor(&Self::m_delayTarget),
+                          MakeTimeChecker(MicroSeconds(1), Seconds(100)))
+            .AddAttribute("AssociationRule",
+                          "Of the built-in association: " + ListNames(ASSOCIATION_RULES) + ".",
+                          compat::MakeEnumValue(defaults.association),
+                          MakeChoiceAccessor(&Self::m_associationRule),
+                          MakeChoiceChecker(ASSOCIATION_RULES))
+            .AddAttribute("FronthaulRate",
+                          "The most data that an AP's fronthaul carries; 0 for no limit.",
+                          DataRateValue(DataRate(0)),
+                          MakeDataRateAccessor(&Self::m_fronthaulRate),
+                          MakeDataRateChecker())
             .AddAttribute("QueueWeights",
                           "Whether users with longer uplink queues weigh more.",
                           BooleanValue(false),
@@ -231,6 +259,10 @@ Controller::GetTypeId()
             .AddTraceSource("LeastSeMissed",
                             "A decision leaves a user under its least se.",
                             MakeTraceSourceAccessor(&Self::m_leastSeTrace),
+                            "ns3::cellfree::Controller::LeastSeCallback")
+            .AddTraceSource("LeastDownlinkSeMissed",
+                            "The same for the downlink.",
+                            MakeTraceSourceAccessor(&Self::m_leastDownlinkSeTrace),
                             "ns3::cellfree::Controller::LeastSeCallback");
     return tid;
 }
@@ -361,7 +393,11 @@ Controller::GetProblemSettings(uint32_t users, const PowerModel& powerModel) con
             m_objective,
             ToPerUser(m_userWeights, users),
             ToPerUser(m_leastSe, users),
-            m_optimalWeights};
+            m_optimalWeights,
+            0,
+            ToPerUser(m_leastDownlinkSe, users),
+            m_associationRule,
+            static_cast<double>(m_fronthaulRate.GetBitRate())};
 }
 
 void
@@ -385,6 +421,18 @@ Controller::StartApplication()
         m_loop->port,
         *m_loop->fronthaul,
         [this](const Allocation& allocation) { m_appliedTrace(allocation); });
+    if (m_followTraffic)
+    {
+        NS_ABORT_MSG_IF(m_delayTarget < m_loop->port.GetSlotDuration() * int64_t{2},
+                        "cell-free: DelayTarget must be at least two slots, since a packet waits "
+                        "for one and takes one");
+        const Time reaction = m_computingDelay + m_fronthaulDelay + m_loop->port.GetWakeTime();
+        m_loop->follower.emplace(m_loop->port,
+                                 TrafficFollower::Settings{m_delayTarget, reaction},
+                                 [this] { DecideNow(); });
+    }
+    m_loop->planner.emplace(m_loop->port, m_loop->follower ? &*m_loop->follower : nullptr);
+
     const auto ready = [this] {
         m_nextDecision = Simulator::ScheduleNow(&Controller::Decide, this);
     };
@@ -410,6 +458,11 @@ Controller::StopApplication()
     if (m_loop && m_loop->sounding)
     {
         m_loop->sounding->Stop();
+    }
+    if (m_loop)
+    {
+        m_loop->planner.reset();
+        m_loop->follower.reset();
     }
 }
 
@@ -437,6 +490,7 @@ Controller::PoseProblem()
             pilotLength);
     ProblemSettings settings = GetProblemSettings(port.GetNUsers(), port.GetPowerModel());
     settings.usersPerSlot = port.GetUsersPerSlot();
+    settings.fronthaulSampleBits = port.GetFronthaulSampleBits();
     if (m_queueWeights && settings.userWeights.size() == port.GetNUsers())
     {
         settings.userWeights.array() *= WeighByQueues(port).array();
@@ -446,7 +500,12 @@ Controller::PoseProblem()
                       m_pilots,
                       port.GetRadio(),
                       port.GetShapes());
-    ServedUsers served = m_plugIns->association.Use().Associate(snapshot, settings.usersPerAp);
+    ApAssociation& association = m_plugIns->association.Use();
+    if (association.GetInstanceTypeId() == StrongestAssociation::GetTypeId())
+    {
+        return Problem(std::move(snapshot), std::move(settings)); // Which follows the rule
+    }
+    ServedUsers served = association.Associate(snapshot, settings.usersPerAp);
     return Problem(std::move(snapshot), std::move(settings), std::move(served));
 }
 
@@ -454,15 +513,15 @@ void
 Controller::Decide()
 {
     AbortIfRefused([this] {
-        ControlPort& port = m_loop->port;
-        const Problem wanted = PoseProblem();
-        RatePlanner planner(wanted, {port.GetMenu(), port.FavoursNeedyUsers()});
-        const RatePlanner::Plan plan = planner.Run(
-            [this](const Problem& posed) { return m_optimizer->Optimize(posed, m_allocation); },
+        const DecisionPlanner::Decision decision = m_loop->planner->Plan(
+            PoseProblem(),
+            m_allocation,
+            [this](const Problem& posed, const Allocation& previous) {
+                return m_optimizer->Optimize(posed, previous);
+            },
             MayAskAgain(*m_optimizer));
-        const Problem& problem = plan.problem;
-        m_allocation = plan.allocation;
-        port.Promise(planner.GetPromises(plan));
+        const Problem& problem = decision.problem;
+        m_allocation = decision.allocation;
         m_loop->dispatcher->Dispatch(problem.GetSnapshot(), m_allocation, m_computingDelay);
         NS_LOG_INFO("Decided; the predicted objective is " << problem.Evaluate(m_allocation));
         for (uint32_t k = 0; k < m_pilots.size(); ++k)
@@ -476,7 +535,13 @@ Controller::Decide()
                                << link.antennas.count() << " antennas");
         }
         m_decisionTrace(problem, m_allocation);
-        ReportMissedLeastSe(wanted.GetSettings().leastSe, plan.meanSe);
+        for (LinkDirection direction : DIRECTIONS)
+        {
+            ReportMissedLeastSe(decision.leastSe[direction],
+                                decision.meanSe[direction],
+                                direction == LinkDirection::UPLINK ? m_leastSeTrace
+                                                                   : m_leastDownlinkSeTrace);
+        }
     });
     if (m_period.IsStrictlyPositive())
     {
@@ -485,13 +550,22 @@ Controller::Decide()
 }
 
 void
-Controller::ReportMissedLeastSe(const RealVector& least, const RealVector& meanSe)
+Controller::DecideNow()
+{
+    m_nextDecision.Cancel();
+    Decide();
+}
+
+void
+Controller::ReportMissedLeastSe(const RealVector& least,
+                                const RealVector& meanSe,
+                                TracedCallback<uint32_t, double>& trace)
 {
     for (uint32_t k = 0; k < meanSe.size(); ++k)
     {
         if (meanSe[k] < least[k] && m_loop->port.IsUserOn(k))
         {
-            m_leastSeTrace(k, meanSe[k]);
+            trace(k, meanSe[k]);
         }
     }
 }

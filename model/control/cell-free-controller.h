@@ -9,6 +9,7 @@
 #include "cell-free-pilot-assignment.h"
 
 #include "ns3/application.h"
+#include "ns3/data-rate.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/traced-callback.h"
 
@@ -40,7 +41,7 @@ class Controller : public Application
     /// The signature of the trace source Applied.
     using AppliedCallback = void (*)(const Allocation& allocation);
 
-    /// The signature of the trace source LeastSeMissed.
+    /// The signature of the trace sources LeastSeMissed and LeastDownlinkSeMissed.
     using LeastSeCallback = void (*)(uint32_t user, double predictedSe);
 
     static TypeId GetTypeId();
@@ -80,7 +81,10 @@ class Controller : public Application
     Problem PoseProblem();
 
     /// @param meanSe by user; empty if none has a least se
-    void ReportMissedLeastSe(const RealVector& least, const RealVector& meanSe);
+    void DecideNow();
+    void ReportMissedLeastSe(const RealVector& least,
+                             const RealVector& meanSe,
+                             TracedCallback<uint32_t, double>& trace);
 
     Time m_period;
     Time m_computingDelay;
@@ -98,7 +102,12 @@ class Controller : public Application
     bool m_optimalWeights{false};
     std::string m_userWeights;
     std::string m_leastSe;
+    std::string m_leastDownlinkSe;
     bool m_queueWeights{false};
+    bool m_followTraffic{false};
+    Time m_delayTarget;
+    AssociationRule m_associationRule{AssociationRule::STRONGEST};
+    DataRate m_fronthaulRate;
     Ptr<Optimizer> m_optimizer;
 
     Ptr<CellFreeChannel> m_channel; //!< Only handed to the loop's ControlPort
@@ -112,6 +121,7 @@ class Controller : public Application
     TracedCallback<const Problem&, const Allocation&> m_decisionTrace;
     TracedCallback<const Allocation&> m_appliedTrace;
     TracedCallback<uint32_t, double> m_leastSeTrace;
+    TracedCallback<uint32_t, double> m_leastDownlinkSeTrace;
 };
 
 } // namespace ns3::cellfree

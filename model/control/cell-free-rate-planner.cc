@@ -23,9 +23,6 @@ constexpr int MOST_TRIES = 4;
 /// Past any real rate, and low enough for its SINR to be finite.
 constexpr double UNREACHABLE_SE = 100;
 
-/// Covers what sounding and the outer loop take from a least se.
-constexpr double HEADROOM = 1.02;
-
 /// The factor on the SINR of an MCS, 0.3 dB, so that the outer loop does not swing below it.
 constexpr double MCS_MARGIN = 1.07;
 
@@ -78,7 +75,7 @@ RatePlanner::RatePlanner(const Problem& wanted, Link link)
     for (uint32_t k = 0; k < m_least.size(); ++k)
     {
         m_asked[k] = m_least[k] > 0 && m_shares[k] > 0
-                         ? ToShannonSe(HEADROOM * m_least[k] / m_shares[k])
+                         ? ToShannonSe(m_link.menu, HEADROOM * m_least[k] / m_shares[k])
                          : 0;
     }
     const bool mayStarve = !IsFair(wanted.GetSettings().objective) || m_asked.maxCoeff() > 0;
@@ -89,14 +86,11 @@ RatePlanner::RatePlanner(const Problem& wanted, Link link)
 }
 
 double
-RatePlanner::ToShannonSe(double decodedSe) const
+ToShannonSe(const McsMenu* menu, double decodedSe)
 {
-    if (!m_link.menu)
-    {
-        return decodedSe;
-    }
-    const double most = m_link.menu->GetMeanSe(INFINITY);
-    return ToSpectralEfficiency(MCS_MARGIN * m_link.menu->FindSinr(std::min(decodedSe, most)));
+    return menu ? ToSpectralEfficiency(
+                      MCS_MARGIN * menu->FindSinr(std::min(decodedSe, menu->GetMeanSe(INFINITY))))
+                : decodedSe;
 }
 
 Problem

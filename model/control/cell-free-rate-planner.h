@@ -13,6 +13,10 @@
 namespace ns3::cellfree
 {
 
+/// The Shannon se at which a decoder gives this one, with a margin. @param menu null for Shannon's
+/// own
+double ToShannonSe(const McsMenu* menu, double decodedSe);
+
 /**
  * Translates between the mean se that users get over time, under the scheduler and the decoder, and
  * the se that an optimiser knows: Shannon's, in a user's own slots. It serves for one decision.
@@ -20,6 +24,9 @@ namespace ns3::cellfree
 class RatePlanner
 {
   public:
+    /// Covers what sounding and the outer loop take from a least se.
+    static constexpr double HEADROOM = 1.02;
+
     /// What the link makes of an allocation.
     struct Link
     {
@@ -47,9 +54,6 @@ class RatePlanner
     RealVector GetPromises(const Plan& plan) const;
 
   private:
-    /// The Shannon se at which the decoder gives this one, with a margin.
-    double ToShannonSe(double decodedSe) const;
-
     Problem Pose() const;
 
     /// By user, the se that is decoded in its slots.

@@ -29,6 +29,22 @@ Flow::GetBacklogBytes() const
     return m_buffer->GetBacklogBytes(m_lane);
 }
 
+FlowTotals
+Flow::GetTotals() const
+{
+    FlowTotals totals = m_totals;
+    totals.arrivedBits = 8 * m_buffer->GetArrivedBytes(m_lane);
+    totals.backlogBits = 8 * GetBacklogBytes();
+    return totals;
+}
+
+void
+Flow::NoteDecoded(double bits, double capacityBits)
+{
+    m_totals.decodedBits += bits;
+    m_totals.offeredBits += std::max(bits, capacityBits);
+}
+
 bool
 Flow::Fill(double capacityBits)
 {

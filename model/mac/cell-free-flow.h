@@ -4,6 +4,7 @@
 #define CELL_FREE_FLOW_H
 
 #include "cell-free-block-window.h"
+#include "cell-free-flow-totals.h"
 #include "cell-free-send-buffer.h"
 
 namespace ns3::cellfree
@@ -35,6 +36,16 @@ class Flow
     double GetQueuedBits() const;
     /// All that has not been delivered.
     double GetBacklogBytes() const;
+    FlowTotals GetTotals() const;
+
+    /// Books a slot at whose start the flow could send.
+    void NoteWait(double seconds)
+    {
+        m_totals.waitedS += seconds;
+    }
+
+    /// Books a decoded block, and the bits that it had room for.
+    void NoteDecoded(double bits, double capacityBits);
 
     /// Takes frames from the queue until they fill a new block. @return whether it took any
     bool Fill(double capacityBits);
@@ -67,6 +78,7 @@ class Flow
     SendBuffer* m_buffer{nullptr};
     uint32_t m_lane{0};
     BlockWindow m_window;
+    FlowTotals m_totals;
     double m_hiddenBits{0}; //!< What a source that sends on demand is taken to hold back
 };
 

@@ -180,7 +180,19 @@ CellFreeMac::GetDataSamples() const
 double
 CellFreeMac::GetDownlinkShare() const
 {
-    return m_getSettings().downlinkShare;
+    return m_plannedShare.value_or(m_getSettings().downlinkShare);
+}
+
+void
+CellFreeMac::PlanDownlinkShare(std::optional<double> share)
+{
+    m_plannedShare = share;
+}
+
+FlowTotals
+CellFreeMac::GetTotals(LinkDirection direction, uint32_t user) const
+{
+    return m_users[user].flows[direction].GetTotals();
 }
 
 uint32_t
@@ -227,16 +239,18 @@ CellFreeMac::FindWaitingUsers()
 {
     bool anyServed = false;
     m_awaitsFeedback = false;
+    const double slotS = GetSlotDuration().GetSeconds();
     for (LinkDirection direction : DIRECTIONS)
     {
         m_waiting[direction].clear();
         for (uint32_t k = 0; k < m_users.size(); ++k)
         {
-            const Flow& flow = m_users[k].flows[direction];
+            Flow& flow = m_users[k].flows[direction];
             const bool hasData = flow.CountFrames() > 0;
             if (hasData && flow.CanSend())
             {
                 m_waiting[direction].push_back(k);
+                flow.NoteWait(slotS);
                 anyServed |= IsServed(direction, k);
             }
             else
@@ -437,6 +451,10 @@ CellFreeMac::EndBlock(const TransportBlock& block)
                            : Simulator::Now() + GetSlotDuration() * int64_t{m_coding.feedbackSlots};
     BlockWindow::Released released;
     flow.End(block.attempt, report.decoded, m_coding.retryLimit, heard, released);
+    if (report.decoded)
+    {
+        flow.NoteDecoded(report.bits, block.capacityBits);
+    }
     if (!block.isRepeat)
     {
         m_rates.Report(m_direction, block.user, report.decoded, heard);

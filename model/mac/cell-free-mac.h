@@ -89,6 +89,10 @@ class CellFreeMac : private SlotView
 
     /// The bytes that wait at a user, in its device and in the queue disc above it.
     double GetUplinkBacklogBytes(uint32_t user) const;
+    FlowTotals GetTotals(LinkDirection direction, uint32_t user) const;
+    /// A share that takes the place of the setting downlinkShare, or none.
+    void PlanDownlinkShare(std::optional<double> share);
+    double GetDownlinkShare() const override;
     /// Whether a user has data, but no rate or no MCS.
     bool IsStarved(LinkDirection direction, uint32_t user) const;
     /// The MCS that a slot can use; null under Shannon's decoder.
@@ -124,7 +128,6 @@ class CellFreeMac : private SlotView
     RealVector GetExpectedSe(LinkDirection direction,
                              const std::vector<uint32_t>& users) const override;
     double GetDataSamples() const override;
-    double GetDownlinkShare() const override;
     uint32_t GetUsersPerSlot() const override;
     uint32_t GetPilotLength() const override;
 
@@ -170,6 +173,7 @@ class CellFreeMac : private SlotView
     CodingSettings m_coding{}; //!< Of that slot
     RatePicker m_rates;
     McsGate m_gate;
+    std::optional<double> m_plannedShare;
     bool m_awaitsFeedback{false};
 };
 

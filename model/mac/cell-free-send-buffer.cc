@@ -12,6 +12,7 @@ SendBuffer::SendBuffer(NetDevice& device,
                        Events events)
     : m_queue(queue),
       m_segmenters(lanes),
+      m_enteredBytes(lanes),
       m_backpressure(device, *queue, lanes, std::move(findLane)),
       m_events(std::move(events))
 {
@@ -27,6 +28,7 @@ SendBuffer::Enqueue(uint32_t lane, Ptr<Packet> frame)
         return false;
     }
     m_queue->Push(lane, frame);
+    m_enteredBytes[lane] += frame->GetSize();
     m_backpressure.NotifyQueued(lane, frame->GetSize());
     return true;
 }
@@ -91,6 +93,12 @@ SendBuffer::GetBacklogBytes(uint32_t lane) const
 {
     return m_segmenters[lane].GetBitsLeft() / 8 + m_queue->CountBytes(lane) +
            m_backpressure.GetHeldBytes(lane);
+}
+
+double
+SendBuffer::GetArrivedBytes(uint32_t lane) const
+{
+    return static_cast<double>(m_enteredBytes[lane] + m_backpressure.GetHeldBytes(lane));
 }
 
 bool

@@ -54,6 +54,8 @@ class SendBuffer
     /// The bytes that wait in a lane, and in the queue disc above it because the lane is full.
     double GetBacklogBytes(uint32_t lane) const;
 
+    /// All the bytes that have entered a lane, and those that wait above it.
+    double GetArrivedBytes(uint32_t lane) const;
     /// The frames of all lanes that are queued or partly sent.
     uint32_t CountFrames() const;
 
@@ -68,6 +70,7 @@ class SendBuffer
   private:
     Ptr<TxQueue> m_queue;
     std::vector<Segmenter> m_segmenters;
+    std::vector<uint64_t> m_enteredBytes;
     Backpressure m_backpressure;
     Events m_events;
 };

@@ -113,6 +113,9 @@ ObjectiveFunction::Rate(const RealVector& sinr, double drawW) const
     case Objective::MAX_MIN:
         score.value = ToSpectralEfficiency(smallest);
         break;
+    case Objective::LEAST_ENERGY:
+        score.value = drawW;
+        break;
     case Objective::ENERGY_EFFICIENCY:
         score.value = drawW > 0 ? score.value / drawW : 0;
         break;

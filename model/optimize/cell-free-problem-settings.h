@@ -10,13 +10,24 @@
 namespace ns3::cellfree
 {
 
-/// What an optimiser maximises. All are functions of the users' uplink spectral efficiencies (se).
+/// What an optimiser pursues. All but the last are functions of the users' uplink spectral
+/// efficiencies (se), to be maximised.
 enum class Objective
 {
     SUM_SE,            //!< The weighted sum, as in the paper's problem P1
     PROPORTIONAL_FAIR, //!< The weighted geometric mean
     MAX_MIN,           //!< The smallest; it takes no user weights
-    ENERGY_EFFICIENCY  //!< The weighted sum over the power draw (SREE)
+    ENERGY_EFFICIENCY, //!< The weighted sum over the power draw (SREE)
+    LEAST_ENERGY       //!< The least draw that gives each user its least se in each direction
+};
+
+/// Which users an AP may serve. Each rule keeps L and the pilots.
+enum class AssociationRule
+{
+    STRONGEST, //!< The paper's: those with the best estimates
+    DCC,       //!< The strongest user of each pilot, and each user at its best AP
+    BEST_AP,   //!< Small cells: each user at one AP alone
+    JOINT      //!< The optimiser chooses
 };
 
 /**
@@ -38,6 +49,11 @@ struct ProblemSettings
      * a user's se in its own slots, on average over those whom it meets there.
      */
     uint32_t usersPerSlot{0};
+
+    RealVector leastDownlinkSe{}; //!< Like leastSe; only for Objective::LEAST_ENERGY
+    AssociationRule association{AssociationRule::STRONGEST}; //!< Unless serving sets are given
+    double fronthaulBps{0};           //!< The most that an AP's fronthaul carries; 0 for no limit
+    uint32_t fronthaulSampleBits{16}; //!< Of a complex sample at full resolution there
 };
 
 /// For each AP, the indices of the users that it may serve.

@@ -36,6 +36,13 @@ CompleteSettings(ProblemSettings settings, uint32_t users)
     settings.powerModel.Check();
     FillPerUser(settings.userWeights, users, 1, "user weights");
     FillPerUser(settings.leastSe, users, 0, "least se values");
+    FillPerUser(settings.leastDownlinkSe, users, 0, "least downlink se values");
+    Require(settings.objective == Objective::LEAST_ENERGY ||
+                settings.leastDownlinkSe.maxCoeff() == 0,
+            "only the objective least-energy can keep a least downlink se");
+    Require(std::isfinite(settings.fronthaulBps) && settings.fronthaulBps >= 0 &&
+                settings.fronthaulSampleBits > 0,
+            "a fronthaul's rate cannot be negative, and its samples need bits");
     Require(settings.userWeights.maxCoeff() > 0, "at least one user weight must be above 0");
     Require(settings.objective != Objective::MAX_MIN || settings.userWeights.isOnes(),
             "the objective max-min takes no user weights");

@@ -48,7 +48,8 @@ class Problem
     /// @return full power, and all antennas on every served link; it may exceed the budget
     Allocation GetFullAllocation() const;
 
-    /// @return the objective's value; users that no AP may serve are left out of it
+    /// @return the objective's value, which for least-energy is the draw; users that no AP may
+    /// serve are left out of it
     double Evaluate(const Allocation& allocation) const;
 
   private:

@@ -21,10 +21,16 @@ constexpr Choices<Scheme, 9> SCHEMES{{{Scheme::UC_JOINT, "uc-joint"},
                                       {Scheme::EXHAUSTIVE, "exhaustive"},
                                       {Scheme::UC_FULL, "uc-full"}}};
 
-constexpr Choices<Objective, 4> OBJECTIVES{{{Objective::SUM_SE, "sum-se"},
+constexpr Choices<Objective, 5> OBJECTIVES{{{Objective::SUM_SE, "sum-se"},
                                             {Objective::PROPORTIONAL_FAIR, "proportional-fair"},
                                             {Objective::MAX_MIN, "max-min"},
-                                            {Objective::ENERGY_EFFICIENCY, "energy-efficiency"}}};
+                                            {Objective::ENERGY_EFFICIENCY, "energy-efficiency"},
+                                            {Objective::LEAST_ENERGY, "least-energy"}}};
+
+constexpr Choices<AssociationRule, 4> ASSOCIATION_RULES{{{AssociationRule::STRONGEST, "strongest"},
+                                                         {AssociationRule::DCC, "dcc"},
+                                                         {AssociationRule::BEST_AP, "best-ap"},
+                                                         {AssociationRule::JOINT, "joint"}}};
 
 /// Whether every AP serves every user, whatever L is.
 inline bool
@@ -48,19 +54,26 @@ ChoosesPowers(Scheme scheme)
            scheme != Scheme::CF_RPC && scheme != Scheme::UC_FULL;
 }
 
-/// A scheme that optimises nothing goes only with the default objective.
+/// A scheme that optimises nothing goes only with the default objective, and only uc-joint lowers
+/// the draw.
 inline bool
 CanPursue(Scheme scheme, Objective objective)
 {
     const bool blind =
         scheme == Scheme::UC_RAS_RPC || scheme == Scheme::CF_RPC || scheme == Scheme::UC_FULL;
-    return !blind || objective == Objective::SUM_SE;
+    return objective == Objective::LEAST_ENERGY ? scheme == Scheme::UC_JOINT
+                                                : !blind || objective == Objective::SUM_SE;
 }
 
 /// Refuses a pair that fails CanPursue().
 inline void
 CheckPair(Scheme scheme, Objective objective)
 {
+    Require(objective != Objective::LEAST_ENERGY || scheme == Scheme::UC_JOINT,
+            "the scheme ",
+            NameOf(SCHEMES, scheme),
+            " does not search for the least draw, so it cannot pursue the objective least-energy; "
+            "use uc-joint");
     Require(CanPursue(scheme, objective),
             "the scheme ",
             NameOf(SCHEMES, scheme),

@@ -50,7 +50,7 @@ struct Solution
 {
     Allocation allocation;                 //!< With a link for each served pair, used or not
     std::vector<double> history;           //!< The best objective so far, by iteration
-    std::vector<uint32_t> usersBelowLeast; //!< Those whose least se is not met
+    std::vector<uint32_t> usersBelowLeast; //!< Those whose least se is not met, in either direction
     uint64_t selectionsVisited{0};         //!< By Scheme::EXHAUSTIVE
 };
 

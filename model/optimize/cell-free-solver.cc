@@ -4,8 +4,10 @@
 
 #include "../radio/cell-free-turn-rates.h"
 #include "cell-free-association.h"
+#include "cell-free-fit-weights.h"
 #include "cell-free-optimal-weights.h"
 #include "cell-free-schemes.h"
+#include "energy/cell-free-least-energy.h"
 #include "joint/cell-free-joint.h"
 #include "mmse/cell-free-mmse-joint.h"
 #include "paper/cell-free-exhaustive.h"
@@ -129,37 +131,21 @@ AsSeenInSlots(const Problem& problem, const Turns& turns)
     return {AsSeenInSlots(problem.GetSnapshot(), turns), settings, problem.GetServedUsers()};
 }
 
-/// A user that is alone in its slots harms no one, though max-min or a budget may not care for
-/// more.
-void
-UseFullPower(const Problem& problem, Allocation& allocation)
-{
-    allocation.power.setOnes();
-    const Snapshot& snapshot = problem.GetSnapshot();
-    if (problem.GetSettings().optimalWeights && UsesMaximumRatio(snapshot.GetRadio()))
-    {
-        const LinkModel model(snapshot, ListServedUsers(snapshot, allocation), 1);
-        IndexedAllocation weighted = model.GetFullAllocation();
-        model.Import(allocation, weighted);
-        SetOptimalWeights(model, weighted);
-        allocation = model.Export(weighted);
-    }
-    else if (problem.GetSettings().optimalWeights)
-    {
-        FitMmseWeights(problem, allocation);
-    }
-}
-
 Solution
 RunSchemeForCombiner(const Problem& problem, Scheme scheme, const SolverOptions& options)
 {
-    Solution solution = UsesMaximumRatio(problem.GetSnapshot().GetRadio())
+    const ProblemSettings& settings = problem.GetSettings();
+    const bool savesEnergy = settings.objective == Objective::LEAST_ENERGY;
+    Solution solution = savesEnergy ? SolveForLeastEnergy(problem, options)
+                        : UsesMaximumRatio(problem.GetSnapshot().GetRadio())
                             ? RunScheme(problem, scheme, options)
                             : RunSchemeForMmse(problem, scheme, options);
-    const ProblemSettings& settings = problem.GetSettings();
-    if (settings.usersPerSlot == 1 && ChoosesPowers(scheme))
+    if (settings.usersPerSlot == 1 && ChoosesPowers(scheme) && !savesEnergy)
     {
-        UseFullPower(problem, solution.allocation);
+        // A user that is alone in its slots harms no one, though max-min or a budget may not care
+        // for more.
+        solution.allocation.power.setOnes();
+        FitWeights(problem, solution.allocation);
     }
     if (settings.usersPerSlot == 0 && settings.optimalWeights && problem.GetSnapshot().GetShapes())
     {
@@ -187,6 +173,36 @@ CheckBudget(const Problem& problem, Scheme scheme, const Allocation& allocation)
     }
 }
 
+std::vector<uint32_t>
+ListUsersBelowLeast(const Problem& problem, const Allocation& allocation)
+{
+    const ProblemSettings& settings = problem.GetSettings();
+    RealVector up = settings.leastSe;
+    RealVector down = settings.leastDownlinkSe;
+    if (up.maxCoeff() > 0)
+    {
+        up = ComputeSlotSinr(problem.GetSnapshot(), allocation, settings.usersPerSlot)
+                 .unaryExpr(&ToSpectralEfficiency);
+    }
+    if (down.maxCoeff() > 0)
+    {
+        down = ComputeDownlinkSlotSinr(problem.GetSnapshot(),
+                                       allocation,
+                                       settings.powerModel,
+                                       settings.usersPerSlot)
+                   .unaryExpr(&ToSpectralEfficiency);
+    }
+    std::vector<uint32_t> users;
+    for (uint32_t k = 0; k < up.size(); ++k)
+    {
+        if (up[k] < settings.leastSe[k] || down[k] < settings.leastDownlinkSe[k])
+        {
+            users.push_back(k);
+        }
+    }
+    return users;
+}
+
 } // namespace
 
 std::string
@@ -212,20 +228,7 @@ Solve(const Problem& problem, Scheme scheme, const SolverOptions& options)
                                 options);
     CheckBudget(problem, scheme, solution.allocation);
 
-    const RealVector& least = problem.GetSettings().leastSe;
-    if (least.maxCoeff() > 0)
-    {
-        const RealVector se =
-            ComputeSlotSinr(problem.GetSnapshot(), solution.allocation, usersPerSlot)
-                .unaryExpr(&ToSpectralEfficiency);
-        for (uint32_t k = 0; k < se.size(); ++k)
-        {
-            if (se[k] < least[k])
-            {
-                solution.usersBelowLeast.push_back(k);
-            }
-        }
-    }
+    solution.usersBelowLeast = ListUsersBelowLeast(problem, solution.allocation);
     return solution;
 }
 

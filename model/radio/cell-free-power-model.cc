@@ -38,7 +38,9 @@ PowerModel::GetDrawW(const Snapshot& snapshot, const Allocation& allocation) con
 {
     allocation.Check(snapshot);
     const auto on = allocation.GetAntennasOn(snapshot.GetNAps());
-    double draw = 0;
+    double draw = amplifierEfficiency > 0 ? allocation.power.sum() *
+                                                snapshot.GetRadio().dataPowerW / amplifierEfficiency
+                                          : 0;
     for (uint32_t m = 0; m < on.size(); ++m)
     {
         draw += GetApDrawW(snapshot.GetAdcs()[m], on[m], 0);
@@ -53,6 +55,9 @@ PowerModel::GetDrawW(const Snapshot& snapshot, const Allocation& allocation) con
 void
 PowerModel::Check() const
 {
+    Require(amplifierEfficiency >= 0 && amplifierEfficiency <= 1,
+            "an amplifier's efficiency is above 0 and at most 1, or 0 to leave it out, not ",
+            amplifierEfficiency);
     for (double watts : {adcStepW, highAdcW, gainControlW, rfChainW, apAwakeW, linkW})
     {
         Require(std::isfinite(watts) && watts >= 0,

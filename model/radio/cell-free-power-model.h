@@ -20,6 +20,8 @@ struct PowerModel
     double rfChainW{0};         //!< Each antenna that is on
     double apAwakeW{0};         //!< An AP with any antenna on
     double linkW{0};            //!< Fronthaul for each link with an antenna
+    /// If above 0, transmit power over it counts in the draw; at most 1.
+    double amplifierEfficiency{0};
 
     /// @return true for 2 bits or more, high resolution aside
     static bool NeedsGainControl(const Adc& adc);
@@ -27,7 +29,8 @@ struct PowerModel
     /// The draw of one AP with these antennas on and this many links in use.
     double GetApDrawW(const AdcList& adcs, const AntennaSet& on, uint32_t links) const;
 
-    /// The draw of all APs.
+    /// The draw of all APs' receivers, and of the users' transmitters if they count, while all
+    /// users send.
     double GetDrawW(const Snapshot& snapshot, const Allocation& allocation) const;
 
     /// Throws if a value is negative or not finite.

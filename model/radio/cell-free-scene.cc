@@ -35,12 +35,18 @@ NeedsOnlyLinks(const RadioParameters& radio, const ChannelShapes* shapes)
     return UsesMaximumRatio(radio) && !IsSpatial(shapes);
 }
 
+bool
+SendsOnlyFromAntennasOn(const PowerModel& powerModel)
+{
+    return powerModel.apAwakeW > 0 || powerModel.rfChainW > 0;
+}
+
 void
 SetTransmitAntennas(std::vector<RunningLink>& links,
                     const std::vector<AdcList>& adcs,
                     const PowerModel& powerModel)
 {
-    const bool sleeps = powerModel.apAwakeW > 0 || powerModel.rfChainW > 0;
+    const bool sleeps = SendsOnlyFromAntennasOn(powerModel);
     std::map<uint32_t, AntennaSet> on;
     if (sleeps)
     {

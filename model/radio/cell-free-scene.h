@@ -50,6 +50,9 @@ bool UsesMaximumRatio(const RadioParameters& radio);
 /// its combiner.
 bool NeedsOnlyLinks(const RadioParameters& radio, const ChannelShapes* shapes);
 
+/// Whether an awake AP or an RF chain has a draw.
+bool SendsOnlyFromAntennasOn(const PowerModel& powerModel);
+
 /**
  * Where an awake AP or an RF chain has a draw, an AP sends only from the antennas that are on.
  * Otherwise it sends from all.

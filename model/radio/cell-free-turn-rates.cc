@@ -178,6 +178,36 @@ ComputeSlotSinr(const Snapshot& snapshot, const Allocation& allocation, uint32_t
 }
 
 RealVector
+ComputeDownlinkSlotSinr(const Snapshot& snapshot,
+                        const Allocation& allocation,
+                        const PowerModel& powerModel,
+                        uint32_t usersPerSlot)
+{
+    const Turns turns(snapshot, usersPerSlot);
+    if (!turns.IsLimited())
+    {
+        return ComputeDownlinkSinr(snapshot, allocation, powerModel);
+    }
+    auto links = MakeRunningLinks(snapshot, allocation, turns);
+    SetTransmitAntennas(links, snapshot.GetAdcs(), powerModel);
+    const std::vector<bool> ignored;
+    SlotSampling sampling;
+    sampling.downlink = true;
+    const RealVector se = AverageOverSlots({snapshot.GetRadio(),
+                                            snapshot.GetGains(),
+                                            snapshot.GetAdcs(),
+                                            links,
+                                            snapshot.GetPilots(),
+                                            allocation.power,
+                                            ignored,
+                                            nullptr,
+                                            snapshot.GetShapes().get()},
+                                           turns,
+                                           sampling);
+    return (M_LN2 * se).array().expm1();
+}
+
+RealVector
 ComputeMeanSe(const Snapshot& truth,
               const Snapshot& believed,
               const Allocation& allocation,

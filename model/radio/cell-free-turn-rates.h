@@ -48,6 +48,12 @@ RealVector ComputeSlotSinr(const Snapshot& snapshot,
                            const Allocation& allocation,
                            uint32_t usersPerSlot);
 
+/// The same for the downlink.
+RealVector ComputeDownlinkSlotSinr(const Snapshot& snapshot,
+                                   const Allocation& allocation,
+                                   const PowerModel& powerModel,
+                                   uint32_t usersPerSlot);
+
 /// By user, the uplink se over all slots under round robin. @param usersPerSlot 0 for all at once
 RealVector ComputeMeanSe(const Snapshot& truth,
                          const Snapshot& believed,
