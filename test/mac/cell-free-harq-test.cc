@@ -313,6 +313,9 @@ CELL_FREE_TEST(EveryPacketArrivesInOrderOrIsDroppedOnce)
                 trial % 2 == 0 ? "nr" : "shannon",
                 std::array{"none", "chase", "incremental"}[trial % 3],
                 std::array{0, 1, 4, 9}[random.Below(4)]);
+        // Each run of six trials holds all pairs of decoder and HARQ mode.
+        const std::array schedulers{"all", "round-robin", "proportional-fair", "max-weight"};
+        net.helper.SetChannelAttribute("Scheduling", StringValue(schedulers[trial / 6 % 4]));
         net.helper.SetChannelAttribute("UsersPerSlot", UintegerValue(1 + random.Below(2)));
         net.helper.SetChannelAttribute("Bandwidth", DoubleValue(1e6));
         net.helper.SetChannelAttribute("Phy", StringValue("signal"));
