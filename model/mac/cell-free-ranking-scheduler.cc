@@ -153,6 +153,10 @@ RankingScheduler::PickUsers(const SlotView& view, LinkDirection direction)
     std::vector<uint32_t> candidates = ranked;
     std::vector<uint32_t> picked;
     RealVector se;
+    // Thinning a crowded slot costs more users their turn, so it has to be rarer.
+    const std::size_t places = std::min<std::size_t>(view.GetUsersPerSlot(), ranked.size());
+    const std::size_t patience =
+        MOST_DEFERRALS * std::max<std::size_t>(1, places / view.GetPilotLength());
     for (int refills = 0; refills <= MOST_REFILLS && !candidates.empty(); ++refills)
     {
         picked = FillSlot(candidates, getPilot, view.GetPilotLength(), view.GetUsersPerSlot());
@@ -162,7 +166,7 @@ RankingScheduler::PickUsers(const SlotView& view, LinkDirection direction)
         const std::size_t before = candidates.size();
         for (uint32_t k : picked)
         {
-            if (se[k] == 0 && ledger.records[k].futile < MOST_DEFERRALS)
+            if (se[k] == 0 && ledger.records[k].futile < patience)
             {
                 ++ledger.records[k].futile;
                 candidates.erase(std::find(candidates.begin(), candidates.end(), k));

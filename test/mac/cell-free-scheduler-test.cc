@@ -185,6 +185,21 @@ CELL_FREE_TEST(EachFollowsItsComparison)
                           "2 x 4 is the largest product");
 }
 
+CELL_FREE_TEST(CrowdedSlotsAreSeldomThinned)
+{
+    // With ten users on each pilot, the fragile one gets a lone slot after 30 tries.
+    std::vector<uint32_t> pilots;
+    for (uint32_t k = 0; k < 20; ++k)
+    {
+        pilots.push_back(k % 2);
+    }
+    SteadyView view(pilots, 20);
+    view.fragile = 0;
+    const RealVector shares = view.Run(*CreateObject<RoundRobinScheduler>());
+    NS_TEST_EXPECT_MSG_EQ_TOL(shares.tail(19).minCoeff(), 30.0 / 31, 0.002, "the others");
+    NS_TEST_EXPECT_MSG_EQ_TOL(view.meanSe[0], 1.0 / 31, 0.002, "the fragile user");
+}
+
 CELL_FREE_TEST(PromisesAreKept)
 {
     for (Scheduling scheduling : LIMITING)
