@@ -4,6 +4,7 @@
 
 #include "../model/base/cell-free-attributes.h"
 #include "../model/device/cell-free-layers.h"
+#include "cell-free-practical-preset.h"
 
 #include "ns3/cell-free-shadowing-loss-model.h"
 #include "ns3/cell-free-three-slope-loss-model.h"
@@ -86,6 +87,15 @@ CellFreeHelper::CellFreeHelper()
     m_ap.SetTypeId(ApNetDevice::GetTypeId());
     m_cpu.SetTypeId(CpuNetDevice::GetTypeId());
     m_ue.SetTypeId(UeNetDevice::GetTypeId());
+}
+
+void
+CellFreeHelper::UsePracticalPreset()
+{
+    for (const auto& [type, attribute, value] : PRACTICAL_PRESET)
+    {
+        (FindType(type) == m_channel.GetTypeId() ? m_channel : m_controller).Set(attribute, StringValue(value));
+    }
 }
 
 void

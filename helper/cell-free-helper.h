@@ -28,6 +28,13 @@ class CellFreeHelper : public PcapHelperForDevice, public AsciiTraceHelperForDev
   public:
     CellFreeHelper();
 
+    /**
+     * Sets p-mmse in both directions, ageing, nr with incremental redundancy, realistic draws with
+     * waking, sounding and amplifiers, and least-energy that follows the traffic under joint
+     * association. Attributes that are set afterwards win.
+     */
+    void UsePracticalPreset();
+
     /// @see CellFreeChannel
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);
 

@@ -135,7 +135,7 @@ ControlPort::GetFronthaulSampleBits() const
 Time
 ControlPort::GetWakeTime() const
 {
-    return {};
+    return m_state.GetSleep().wakeTime;
 }
 
 uint32_t

@@ -41,7 +41,7 @@ ApNetDevice::GetTypeId()
                           MakeDoubleAccessor(&Self::SetHeading, &Self::GetHeading),
                           MakeDoubleChecker<double>(-360, 360))
             .AddTraceSource("PowerDraw",
-                            "What the receiver draws, in W.",
+                            "What the AP draws, in W.",
                             MakeTraceSourceAccessor(&Self::m_drawTrace),
                             "ns3::TracedValueCallback::Double")
             .AddTraceSource("FronthaulLoad",
@@ -154,7 +154,7 @@ ApNetDevice::DoAttach(NetworkLayers& layers)
     RadioState& state = layers.GetState();
     state.SetAdcs(GetIndex(), m_adcs);
     state.SetApOn(GetIndex(), IsLinkUp());
-    state.SetDrawListener(GetIndex(), [this](double watts) { SetDrawW(watts); });
+    layers.GetDrawMeter().SetApListener(GetIndex(), [this](double watts) { SetDrawW(watts); });
     layers.GetFronthaulMeter().SetListener(GetIndex(), [this](double before, double now) {
         m_loadTrace.Fire(*this, before, now);
     });

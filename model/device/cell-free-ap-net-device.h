@@ -30,7 +30,7 @@ class ApNetDevice : public CellFreeNetDevice
 
     const AdcList& GetAdcs() const;
 
-    /// @return what the receiver draws now
+    /// @return what the AP draws now, with its amplifier if that counts
     double GetDrawW() const;
 
     /// Aborts: an AP is no IP hop.

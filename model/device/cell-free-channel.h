@@ -25,7 +25,7 @@ class NetworkLayers;
  * The air between the APs and the users of one network, with the parameters that they share.
  *
  * Its devices are those of the CPU and the users, which form one subnet. CellFreeHelper builds it.
- * Radio, fading and power attributes cannot change once the controller has started.
+ * Radio, fading, power and sleep attributes cannot change once the controller has started.
  */
 class CellFreeChannel : public Channel
 {
@@ -75,6 +75,12 @@ class CellFreeChannel : public Channel
     /// @return the same for the downlink, with data for every user that is switched on
     RealVector GetAnalyticalDownlinkRates() const;
 
+    /// @return the integral of what all APs and users have drawn so far
+    double GetEnergyJ() const;
+
+    /// @return the APs that have an antenna on now, to serve, to sound or to wake
+    uint32_t GetNAwakeAps() const;
+
     std::size_t GetNDevices() const override;
     Ptr<NetDevice> GetDevice(std::size_t i) const override;
 
@@ -118,6 +124,10 @@ class CellFreeChannel : public Channel
     double m_rfChainW{0};
     double m_apAwakeW{0};
     double m_linkW{0};
+    double m_amplifierEfficiency{0};
+    Time m_wakeTime;
+    bool m_chargeSounding{false};
+    Time m_sleepSoundingInterval;
     Ptr<PropagationLossModel> m_loss;
     Time m_gainInterval;
     bool m_refreshStanding{false};

@@ -50,6 +50,11 @@ NetworkLayers::SetNodes(const NodeContainer& aps, const NodeContainer& users)
 {
     m_aps = aps;
     m_state.Resize(aps.GetN(), users.GetN());
+    m_draws.Resize(aps.GetN(), users.GetN());
+    for (uint32_t m = 0; m < aps.GetN(); ++m)
+    {
+        m_state.SetDrawListener(m, [this, m](double watts) { m_draws.SetApDraw(m, DrawMeter::RECEIVER, watts); });
+    }
     m_gains.SetNodes(aps, users);
     m_fading.SetNodes(aps, users);
 }
@@ -62,7 +67,7 @@ NetworkLayers::Start()
     NS_ABORT_MSG_IF(m_mac.GetSlotDuration().IsZero(),
                     "cell-free: SlotDuration is below the time resolution");
     m_sounder.Start();
-    m_state.Start(fixed.first, fixed.second);
+    m_state.Start(fixed.first, fixed.second, m_settings.sleep());
     m_gains.Start();
     m_fading.Start();
     if (m_fading.IsActive())
@@ -99,7 +104,7 @@ NetworkLayers::GetGains()
     if (Simulator::Now() >= m_nextCheck)
     {
         const auto [radio, powerModel] = m_settings.radio();
-        m_state.CheckUnchanged(radio, powerModel);
+        m_state.CheckUnchanged(radio, powerModel, m_settings.sleep());
         m_fading.CheckUnchanged();
         m_nextCheck = Simulator::Now() + m_settings.gains().interval;
     }
@@ -187,6 +192,12 @@ FronthaulMeter&
 NetworkLayers::GetFronthaulMeter()
 {
     return m_fronthaul;
+}
+
+DrawMeter&
+NetworkLayers::GetDrawMeter()
+{
+    return m_draws;
 }
 
 CellFreeMac::PlugIns&

@@ -5,6 +5,7 @@
 
 #include "../mac/cell-free-mac.h"
 #include "../mac/cell-free-turn-average.h"
+#include "../phy/cell-free-draw-meter.h"
 #include "../phy/cell-free-sounder.h"
 #include "../propagation/cell-free-true-fading.h"
 #include "../propagation/cell-free-true-gains.h"
@@ -26,6 +27,7 @@ class NetworkLayers
         std::function<TrueFading::Settings()> fading;
         std::function<SlotPhy::Settings()> phy;
         std::function<CellFreeMac::Settings()> mac;
+ std::function<SleepSettings()> sleep;
     };
 
     explicit NetworkLayers(const Settings& settings);
@@ -67,6 +69,7 @@ class NetworkLayers
     Sounder& GetSounder();
     SlotPhy& GetPhy();
     FronthaulMeter& GetFronthaulMeter();
+    DrawMeter& GetDrawMeter();
     CellFreeMac::PlugIns& GetPlugIns();
     CellFreeMac& GetMac();
     AddressBook& GetAddressBook();
@@ -78,6 +81,7 @@ class NetworkLayers
     TrueGains m_gains;
     TrueFading m_fading;
     RadioState m_state;
+    DrawMeter m_draws;
     Sounder m_sounder;
     SlotPhy m_phy;
     FronthaulMeter m_fronthaul;

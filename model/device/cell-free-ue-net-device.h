@@ -32,6 +32,9 @@ class UeNetDevice : public PacketNetDevice
     void SetEnabled(bool enabled);
     bool IsEnabled() const;
 
+    /// @return what the amplifier draws now; 0 unless the channel has an AmplifierEfficiency
+    double GetDrawW() const;
+
   private:
     void DoAttach(NetworkLayers& layers) override;
     void SetSpeed(double speed);
@@ -40,6 +43,8 @@ class UeNetDevice : public PacketNetDevice
     uint32_t FindLane(const QueueItem& item) const override;
 
     double m_speed{0};
+    double m_drawW{0};
+    internal::NodeTrace<double, double> m_drawTrace;
     internal::NodeTrace<const BlockReport&> m_uplinkTrace;
     internal::NodeTrace<const BlockReport&> m_downlinkTrace;
     internal::NodeTrace<const SinrTerms&> m_termsTrace;

@@ -7,7 +7,9 @@
 
 #include "ns3/abort.h"
 #include "ns3/log.h"
+#include "ns3/simulator.h"
 
+#include <algorithm>
 #include <tuple>
 
 namespace ns3::cellfree
@@ -64,17 +66,18 @@ RadioState::Resize(uint32_t aps, uint32_t users)
 }
 
 void
-RadioState::Start(const RadioParameters& radio, const PowerModel& powerModel)
+RadioState::Start(const RadioParameters& radio, const PowerModel& powerModel, const SleepSettings& sleep)
 {
+    m_sleep = sleep;
     m_radio = radio;
     m_powerModel = powerModel;
     m_started = true;
 }
 
 void
-RadioState::CheckUnchanged(const RadioParameters& radio, const PowerModel& powerModel) const
+RadioState::CheckUnchanged(const RadioParameters& radio, const PowerModel& powerModel, const SleepSettings& sleep) const
 {
-    const auto list = [](const RadioParameters& r, const PowerModel& p) {
+    const auto list = [](const RadioParameters& r, const PowerModel& p, const SleepSettings& s) {
         return std::tuple(r.pilotLength,
                           r.coherenceLength,
                           r.bandwidthHz,
@@ -92,9 +95,9 @@ RadioState::CheckUnchanged(const RadioParameters& radio, const PowerModel& power
                           p.gainControlW,
                           p.rfChainW,
                           p.apAwakeW,
-                          p.linkW);
+                          p.linkW, p.amplifierEfficiency, s.wakeTime, s.chargeSounding, s.soundingInterval);
     };
-    NS_ABORT_MSG_IF(m_started && list(m_radio, m_powerModel) != list(radio, powerModel),
+    NS_ABORT_MSG_IF(m_started && list(m_radio, m_powerModel, m_sleep) != list(radio, powerModel, sleep),
                     "cell-free: the channel's radio and power-draw attributes cannot change once "
                     "the controller has started");
 }
@@ -129,6 +132,12 @@ RadioState::GetPowerModel() const
     return m_powerModel;
 }
 
+const SleepSettings&
+RadioState::GetSleep() const
+{
+    return m_sleep;
+}
+
 const std::vector<AdcList>&
 RadioState::GetAdcs() const
 {
@@ -151,6 +160,10 @@ void
 RadioState::SetApOn(uint32_t ap, bool on)
 {
     m_aps[ap].on = on;
+    if (!on)
+{
+m_aps[ap].held = {};
+}
     UpdateAp(ap);
 }
 
@@ -164,6 +177,34 @@ const AntennaSet&
 RadioState::GetAntennasOn(uint32_t ap) const
 {
     return m_aps[ap].antennasOn;
+}
+
+void
+RadioState::Hold(uint32_t ap, Errand errand, const AntennaSet& antennas)
+{
+    if (m_aps[ap].on && m_aps[ap].held[errand] != antennas)
+    {
+        m_aps[ap].held[errand] = antennas;
+        UpdateDraw(ap);
+    }
+}
+
+const AntennaSet&
+RadioState::GetPoweredAntennas(uint32_t ap) const
+{
+    return m_aps[ap].powered;
+}
+
+std::optional<Time>
+RadioState::GetAwakeTime(uint32_t ap) const
+{
+    return m_aps[ap].powered.any() ? std::optional(m_aps[ap].awakeTime) : std::nullopt;
+}
+
+uint32_t
+RadioState::CountAwakeAps() const
+{
+    return std::count_if(m_aps.begin(), m_aps.end(), [](const Ap& ap) { return ap.powered.any(); });
 }
 
 void
@@ -222,13 +263,26 @@ RadioState::UpdateAp(uint32_t ap)
         inUse += link.antennas.any() ? 1 : 0;
     }
     m_aps[ap].antennasOn = m_aps[ap].on ? on : AntennaSet();
-    const double drawW =
-        m_aps[ap].on && inUse > 0 ? m_powerModel.GetApDrawW(m_adcs[ap], on, inUse) : 0;
-    NS_LOG_LOGIC("AP " << ap << (m_aps[ap].on ? " is on" : " is off") << ", has " << on.count()
-                       << " antennas for " << inUse << " users, and draws " << drawW << " W");
-    if (m_aps[ap].drawListener)
+    m_aps[ap].linksInUse = m_aps[ap].on ? inUse : 0;
+    UpdateDraw(ap);
+}
+
+void
+RadioState::UpdateDraw(uint32_t ap)
+{
+    Ap& own = m_aps[ap];
+    const AntennaSet powered = own.antennasOn | own.held[DECISION] | own.held[SOUNDING];
+    if (own.powered.none() && powered.any())
     {
-        m_aps[ap].drawListener(drawW);
+        own.awakeTime = Simulator::Now() + m_sleep.wakeTime;
+    }
+    own.powered = powered;
+    const double drawW = powered.any() ? m_powerModel.GetApDrawW(m_adcs[ap], powered, own.linksInUse) : 0;
+    NS_LOG_LOGIC("AP " << ap << (own.on ? " is on" : " is off") << ", has " << powered.count()
+                       << " antennas for " << own.linksInUse << " users, and draws " << drawW << " W");
+    if (own.drawListener)
+    {
+        own.drawListener(drawW);
     }
 }
 

@@ -6,8 +6,12 @@
 #include "../radio/cell-free-scene.h"
 #include "cell-free-per-direction.h"
 
+#include "ns3/nstime.h"
+
+#include <array>
 #include <functional>
 #include <memory>
+#include <optional>
 
 namespace ns3::cellfree
 {
@@ -24,6 +28,14 @@ struct RunningAllocation
     std::shared_ptr<const RealMatrix> gains;
 };
 
+/// What it takes an AP to leave its sleep.
+struct SleepSettings
+{
+    Time wakeTime;
+    bool chargeSounding{false};
+    Time soundingInterval; //!< Of a sleeping AP, if sounding is charged
+};
+
 /// Whether the direction uses maximum ratio as the paper has it, which needs only the links.
 bool HasClosedForm(const RadioParameters& radio, LinkDirection direction);
 
@@ -38,17 +50,18 @@ class RadioState
     void Resize(uint32_t aps, uint32_t users);
 
     /// Fixes the parameters and the ADCs for the run.
-    void Start(const RadioParameters& radio, const PowerModel& powerModel);
+    void Start(const RadioParameters& radio, const PowerModel& powerModel, const SleepSettings& sleep = {});
 
     bool HasStarted() const;
 
     /// Aborts if these are not the values that Start() was given.
-    void CheckUnchanged(const RadioParameters& radio, const PowerModel& powerModel) const;
+    void CheckUnchanged(const RadioParameters& radio, const PowerModel& powerModel, const SleepSettings& sleep) const;
 
     uint32_t GetNAps() const;
     uint32_t GetNUsers() const;
     const RadioParameters& GetRadio() const;
     const PowerModel& GetPowerModel() const;
+    const SleepSettings& GetSleep() const;
     const std::vector<AdcList>& GetAdcs() const;
     void SetAdcs(uint32_t ap, const AdcList& adcs);
 
@@ -60,6 +73,26 @@ class RadioState
 
     /// Those that any of its links has; none while the AP is off.
     const AntennaSet& GetAntennasOn(uint32_t ap) const;
+
+    /// Why an AP has antennas on beyond those of its links.
+    enum Errand
+    {
+        DECISION, //!< One that is under way needs it
+        SOUNDING,
+        ERRANDS
+    };
+
+    /// Keeps antennas on for an errand, until none are given or the AP goes off.
+    void Hold(uint32_t ap, Errand errand, const AntennaSet& antennas);
+
+    /// Those that are on, for links or errands.
+    const AntennaSet& GetPoweredAntennas(uint32_t ap) const;
+
+    /// When the AP has, or will have, finished waking; none while it sleeps or is off.
+    std::optional<Time> GetAwakeTime(uint32_t ap) const;
+
+    /// Those that are waking count.
+    uint32_t CountAwakeAps() const;
 
     void SetUserOn(uint32_t user, bool on);
 
@@ -93,14 +126,20 @@ class RadioState
         bool on{true};
         std::vector<RunningLink> links;
         AntennaSet antennasOn;
+        uint32_t linksInUse{0};
+        std::array<AntennaSet, ERRANDS> held;
+        AntennaSet powered;
+        Time awakeTime;
         std::function<void(double)> drawListener;
     };
 
     void UpdateAp(uint32_t ap);
+    void UpdateDraw(uint32_t ap);
 
     bool m_started{false};
     RadioParameters m_radio;
     PowerModel m_powerModel;
+    SleepSettings m_sleep;
     std::vector<AdcList> m_adcs;
     std::vector<Ap> m_aps;
     std::vector<bool> m_usersOn;
