@@ -3,6 +3,7 @@
 #include "cell-free-association.h"
 
 #include "../base/cell-free-require.h"
+#include "cell-free-association-rules.h"
 
 #include <algorithm>
 #include <utility>
@@ -138,7 +139,161 @@ class Matching
     std::vector<bool> m_searched;     //!< By AP; a search that fails leaves its dead ends marked
 };
 
+/// A user's candidates under joint: so many of its best APs, and the APs that rank it this high.
+constexpr uint32_t CANDIDATE_APS = 8;
+constexpr uint32_t CANDIDATE_USERS = 16;
+
+void
+Include(std::vector<uint32_t>& users, uint32_t user)
+{
+    if (std::find(users.begin(), users.end(), user) == users.end())
+    {
+        users.push_back(user);
+    }
+}
+
+/// Puts a user at its best AP with a free place, or else moves others along to make one.
+bool
+Seat(const RealMatrix& gains,
+     uint32_t user,
+     uint32_t places,
+     ServedUsers& served,
+     std::vector<bool>& searched)
+{
+    const auto aps = Strongest(gains.col(user), served.size());
+    for (uint32_t m : aps)
+    {
+        if (served[m].size() < places)
+        {
+            served[m].push_back(user);
+            return true;
+        }
+    }
+    for (uint32_t m : aps)
+    {
+        if (searched[m])
+        {
+            continue;
+        }
+        searched[m] = true;
+        for (std::size_t i = places; i-- > 0;)
+        {
+            if (Seat(gains, served[m][i], places, served, searched))
+            {
+                served[m][i] = user;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/// Each user at one AP. The strongest choose first.
+ServedUsers
+ChooseBestAps(const RealMatrix& gains, uint32_t places)
+{
+    ServedUsers served(gains.rows());
+    const RealVector best = gains.colwise().maxCoeff().transpose();
+    for (uint32_t k : Strongest(best, best.size()))
+    {
+        std::vector<bool> searched(served.size());
+        Seat(gains, k, places, served, searched);
+    }
+    return served;
+}
+
+/// Gives each AP's free places to the strongest user of each pilot that it does not serve yet.
+void
+AddPilotLeaders(const RealMatrix& gains,
+                const std::vector<uint32_t>& pilots,
+                uint32_t places,
+                ServedUsers& served)
+{
+    for (uint32_t m = 0; m < served.size(); ++m)
+    {
+        auto& users = served[m];
+        for (uint32_t k : Strongest(gains.row(m), gains.cols()))
+        {
+            const auto sharesPilot = [&](uint32_t other) { return pilots[other] == pilots[k]; };
+            if (users.size() < places && std::none_of(users.begin(), users.end(), sharesPilot))
+            {
+                users.push_back(k);
+            }
+        }
+    }
+}
+
+void
+AddCandidates(const RealMatrix& variances, uint32_t places, ServedUsers& served)
+{
+    for (uint32_t m = 0; m < served.size(); ++m)
+    {
+        const auto count = std::max<std::size_t>(CANDIDATE_USERS, std::size_t{2} * places);
+        for (uint32_t k : Strongest(variances.row(m), count))
+        {
+            Include(served[m], k);
+        }
+    }
+    for (uint32_t k = 0; k < variances.cols(); ++k)
+    {
+        for (uint32_t m : Strongest(variances.col(k), CANDIDATE_APS))
+        {
+            Include(served[m], k);
+        }
+    }
+}
+
 } // namespace
+
+ServedUsers
+AssociateByRule(const Snapshot& snapshot, const ProblemSettings& settings)
+{
+    const RealMatrix& variances = snapshot.GetEstimateVariances();
+    const uint32_t places = settings.usersPerAp;
+    ServedUsers served = Associate(variances, places);
+    if (settings.association == AssociationRule::JOINT)
+    {
+        AddCandidates(variances, places, served);
+    }
+    else if (settings.association != AssociationRule::STRONGEST)
+    {
+        const RealMatrix gains = (variances.array() > 0).select(snapshot.GetGains(), 0);
+        served = ChooseBestAps(gains, places);
+        if (settings.association == AssociationRule::DCC)
+        {
+            AddPilotLeaders(gains, snapshot.GetPilots(), places, served);
+        }
+    }
+    for (auto& users : served)
+    {
+        std::sort(users.begin(), users.end());
+    }
+    return served;
+}
+
+ServedUsers
+NarrowSets(const RealMatrix& worth, const ServedUsers& sets, uint32_t most)
+{
+    if (std::all_of(sets.begin(), sets.end(), [&](const auto& set) { return set.size() <= most; }))
+    {
+        return sets;
+    }
+    RealMatrix within = RealMatrix::Zero(worth.rows(), worth.cols());
+    for (uint32_t m = 0; m < sets.size(); ++m)
+    {
+        for (uint32_t k : sets[m])
+        {
+            within(m, k) = worth(m, k);
+        }
+    }
+    return Matching(within, most).Complete();
+}
+
+ServedUsers
+NarrowSets(const Snapshot& snapshot, const ServedUsers& sets, uint32_t most)
+{
+    return NarrowSets(snapshot.GetEstimateVariances(), sets, most);
+}
 
 void
 CheckPlaces(uint64_t aps, uint64_t users, uint64_t usersPerAp)

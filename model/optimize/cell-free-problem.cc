@@ -4,7 +4,7 @@
 
 #include "../base/cell-free-require.h"
 #include "../radio/cell-free-turn-rates.h"
-#include "cell-free-association.h"
+#include "cell-free-association-rules.h"
 #include "cell-free-objective-function.h"
 
 #include <algorithm>
@@ -51,8 +51,9 @@ CompleteSettings(ProblemSettings settings, uint32_t users)
 
 /// Checks the sets, sorts them, and drops the pairs with no gain.
 ServedUsers
-CleanServedUsers(ServedUsers served, const Snapshot& snapshot, uint32_t usersPerAp)
+CleanServedUsers(ServedUsers served, const Snapshot& snapshot, const ProblemSettings& settings)
 {
+    const uint32_t usersPerAp = settings.usersPerAp;
     Require(served.size() == snapshot.GetNAps(),
             served.size(),
             " serving sets for ",
@@ -78,7 +79,7 @@ CleanServedUsers(ServedUsers served, const Snapshot& snapshot, uint32_t usersPer
                     users[i],
                     " twice");
         }
-        Require(users.size() <= usersPerAp,
+        Require(users.size() <= usersPerAp || settings.association == AssociationRule::JOINT,
                 "AP ",
                 m,
                 " serves ",
@@ -97,7 +98,9 @@ double
 ComputeBudgetW(const Snapshot& snapshot, const ProblemSettings& settings)
 {
     const uint32_t links = std::min(settings.usersPerAp, snapshot.GetNUsers());
-    double fullDrawW = 0;
+    const double efficiency = settings.powerModel.amplifierEfficiency;
+    double fullDrawW =
+        efficiency > 0 ? snapshot.GetNUsers() * snapshot.GetRadio().dataPowerW / efficiency : 0;
     for (const auto& adcs : snapshot.GetAdcs())
     {
         fullDrawW += settings.powerModel.GetApDrawW(adcs, ~AntennaSet(), links);
@@ -112,7 +115,7 @@ ComputeBudgetW(const Snapshot& snapshot, const ProblemSettings& settings)
 Problem::Problem(Snapshot snapshot, ProblemSettings settings)
     : m_snapshot(std::move(snapshot)),
       m_settings(CompleteSettings(std::move(settings), m_snapshot.GetNUsers())),
-      m_servedUsers(Associate(m_snapshot.GetEstimateVariances(), m_settings.usersPerAp)),
+      m_servedUsers(AssociateByRule(m_snapshot, m_settings)),
       m_budgetW(ComputeBudgetW(m_snapshot, m_settings))
 {
 }
@@ -120,7 +123,7 @@ Problem::Problem(Snapshot snapshot, ProblemSettings settings)
 Problem::Problem(Snapshot snapshot, ProblemSettings settings, ServedUsers servedUsers)
     : m_snapshot(std::move(snapshot)),
       m_settings(CompleteSettings(std::move(settings), m_snapshot.GetNUsers())),
-      m_servedUsers(CleanServedUsers(std::move(servedUsers), m_snapshot, m_settings.usersPerAp)),
+      m_servedUsers(CleanServedUsers(std::move(servedUsers), m_snapshot, m_settings)),
       m_budgetW(ComputeBudgetW(m_snapshot, m_settings))
 {
 }
@@ -153,10 +156,11 @@ Allocation
 Problem::GetFullAllocation() const
 {
     Allocation allocation{RealVector::Ones(m_snapshot.GetNUsers()), {}};
-    for (uint32_t m = 0; m < m_servedUsers.size(); ++m)
+    const ServedUsers served = NarrowSets(m_snapshot, m_servedUsers, m_settings.usersPerAp);
+    for (uint32_t m = 0; m < served.size(); ++m)
     {
         const AntennaSet all = ~AntennaSet() >> (MAX_ANTENNAS - m_snapshot.GetAdcs()[m].size());
-        for (uint32_t k : m_servedUsers[m])
+        for (uint32_t k : served[m])
         {
             allocation.links.push_back({m, k, all, 1});
         }

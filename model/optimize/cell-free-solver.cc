@@ -3,6 +3,7 @@
 #include "cell-free-solver.h"
 
 #include "../radio/cell-free-turn-rates.h"
+#include "cell-free-association-rules.h"
 #include "cell-free-association.h"
 #include "cell-free-fit-weights.h"
 #include "cell-free-optimal-weights.h"
@@ -136,6 +137,16 @@ RunSchemeForCombiner(const Problem& problem, Scheme scheme, const SolverOptions&
 {
     const ProblemSettings& settings = problem.GetSettings();
     const bool savesEnergy = settings.objective == Objective::LEAST_ENERGY;
+    if (!savesEnergy && settings.association == AssociationRule::JOINT)
+    {
+        ProblemSettings fixed = settings;
+        fixed.association = AssociationRule::STRONGEST;
+        const Snapshot& snapshot = problem.GetSnapshot();
+        return RunSchemeForCombiner(
+            {snapshot, fixed, NarrowSets(snapshot, problem.GetServedUsers(), fixed.usersPerAp)},
+            scheme,
+            options);
+    }
     Solution solution = savesEnergy ? SolveForLeastEnergy(problem, options)
                         : UsesMaximumRatio(problem.GetSnapshot().GetRadio())
                             ? RunScheme(problem, scheme, options)
