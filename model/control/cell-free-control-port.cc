@@ -7,6 +7,8 @@
 
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3::cellfree
 {
 
@@ -138,6 +140,55 @@ ControlPort::GetWakeTime() const
     return m_state.GetSleep().wakeTime;
 }
 
+const SleepSettings&
+ControlPort::GetSleep() const
+{
+    return m_state.GetSleep();
+}
+
+bool
+ControlPort::IsApOn(uint32_t ap) const
+{
+    return m_state.IsApOn(ap);
+}
+
+const AntennaSet&
+ControlPort::GetAntennasOn(uint32_t ap) const
+{
+    return m_state.GetAntennasOn(ap);
+}
+
+std::optional<Time>
+ControlPort::GetAwakeTime(uint32_t ap) const
+{
+    return m_state.GetAwakeTime(ap);
+}
+
+void
+ControlPort::Hold(uint32_t ap, RadioState::Errand errand, const AntennaSet& antennas)
+{
+    m_state.Hold(ap, errand, antennas);
+}
+
+std::vector<bool>
+ControlPort::ListServingAps() const
+{
+    std::vector<bool> serving(GetNAps());
+    for (const auto& link : m_state.GetAllocation().links)
+    {
+        serving[link.ap] = serving[link.ap] || link.antennas.any();
+    }
+    return serving;
+}
+
+Time
+ControlPort::GetTurnDuration(uint32_t blocks) const
+{
+    const double samples =
+        static_cast<double>(CountSoundingBlocks(blocks)) * GetRadio().coherenceLength;
+    return std::clamp(Seconds(samples / GetRadio().bandwidthHz), TimeStep(1), GetSlotDuration());
+}
+
 uint32_t
 ControlPort::CountSoundingBlocks(uint32_t wanted) const
 {
@@ -148,7 +199,15 @@ std::vector<Report>
 ControlPort::Sound(uint32_t firstUser, uint32_t blocks, uint32_t sequence)
 {
     blocks = CountSoundingBlocks(blocks);
-    m_layers.GetMac().ChargeSamples(static_cast<double>(blocks) * GetRadio().pilotLength);
+    const double samples = static_cast<double>(blocks) * GetRadio().pilotLength;
+    m_layers.GetMac().ChargeSamples(samples);
+    if (GetSleep().chargeSounding)
+    {
+        m_layers.GetAmplifiers().Sound(firstUser,
+                                       std::min(firstUser + GetRadio().pilotLength, GetNUsers()),
+                                       samples,
+                                       GetTurnDuration(blocks));
+    }
     return m_layers.GetSounder().Sound(m_layers.GetGains(),
                                        m_layers.GetShapes().get(),
                                        firstUser,
@@ -203,6 +262,16 @@ ControlPort::Enact(RunningAllocation allocation)
 {
     m_state.SetAllocation(std::move(allocation));
     m_layers.GetMac().NotifyAllocation();
+    if (m_enacted)
+    {
+        m_enacted();
+    }
+}
+
+void
+ControlPort::SetEnactListener(std::function<void()> listener)
+{
+    m_enacted = std::move(listener);
 }
 
 } // namespace ns3::cellfree

@@ -55,6 +55,19 @@ class ControlPort
     uint32_t GetFronthaulSampleBits() const;
     /// The time that a sleeping AP takes to wake.
     Time GetWakeTime() const;
+    const SleepSettings& GetSleep() const;
+
+    /// What an AP knows of itself. @see RadioState
+    bool IsApOn(uint32_t ap) const;
+    const AntennaSet& GetAntennasOn(uint32_t ap) const;
+    std::optional<Time> GetAwakeTime(uint32_t ap) const;
+    void Hold(uint32_t ap, RadioState::Errand errand, const AntennaSet& antennas);
+
+    /// By AP, whether the allocation in force has an antenna of it on.
+    std::vector<bool> ListServingAps() const;
+
+    /// How long a turn of sounding lasts, if it asks for so many blocks.
+    Time GetTurnDuration(uint32_t blocks) const;
 
     /// The coherence blocks that a turn of sounding averages over, if it asks for so many.
     uint32_t CountSoundingBlocks(uint32_t wanted) const;
@@ -62,7 +75,7 @@ class ControlPort
     /**
      * Lets as many users as there are pilots send one each, which costs samples.
      * @param blocks the blocks to average over; see CountSoundingBlocks()
-     * @return the report of each AP that is on
+     * @return the report of each AP that listens
      */
     std::vector<Report> Sound(uint32_t firstUser, uint32_t blocks, uint32_t sequence);
 
@@ -81,10 +94,14 @@ class ControlPort
     /// Gives the users their pilots and powers, and the CPU its view of the APs.
     void Enact(RunningAllocation allocation);
 
+    /// @param listener called after each Enact(); may be null
+    void SetEnactListener(std::function<void()> listener);
+
   private:
     Ptr<CellFreeChannel> m_channel;
     NetworkLayers& m_layers;
     RadioState& m_state;
+    std::function<void()> m_enacted;
 };
 
 } // namespace ns3::cellfree

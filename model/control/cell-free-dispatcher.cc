@@ -6,6 +6,8 @@
 
 #include "ns3/log.h"
 
+#include <algorithm>
+
 namespace ns3::cellfree
 {
 
@@ -17,7 +19,8 @@ Dispatcher::Dispatcher(ControlPort& port,
     : m_port(port),
       m_fronthaul(fronthaul),
       m_enacted(std::move(enacted)),
-      m_apSequences(port.GetNAps())
+      m_apSequences(port.GetNAps()),
+      m_kept(port.GetNAps())
 {
     fronthaul.commandArrived = [this](uint32_t ap, Command command) {
         Receive(ap, std::move(command));
@@ -63,21 +66,126 @@ Dispatcher::Send(uint32_t sequence)
 void
 Dispatcher::Receive(uint32_t ap, Command command)
 {
-    if (command.sequence <= m_apSequences[ap] || !m_port.Command(ap, std::move(command.links)))
+    const uint32_t sequence = command.sequence;
+    if (sequence <= m_apSequences[ap])
     {
         return;
     }
-    NS_LOG_LOGIC("AP " << ap << " follows decision " << command.sequence);
-    m_apSequences[ap] = command.sequence;
-    const auto decision = m_underWay.find(command.sequence);
+    if (m_port.GetWakeTime().IsStrictlyPositive() && m_port.IsApOn(ap) &&
+        m_underWay.count(sequence) > 0)
+    {
+        Keep(ap, std::move(command));
+        Check(sequence);
+    }
+    else if (Follow(ap, std::move(command)))
+    {
+        Enact(sequence);
+    }
+}
+
+bool
+Dispatcher::Follow(uint32_t ap, Command command)
+{
+    auto& kept = m_kept[ap];
+    kept.erase(kept.begin(), kept.upper_bound(command.sequence));
+    const bool on = m_port.Command(ap, std::move(command.links));
+    HoldAwake(ap);
+    if (on)
+    {
+        NS_LOG_LOGIC("AP " << ap << " follows decision " << command.sequence);
+        m_apSequences[ap] = command.sequence;
+    }
+    return on;
+}
+
+void
+Dispatcher::Enact(uint32_t sequence)
+{
+    const auto decision = m_underWay.find(sequence);
     if (decision != m_underWay.end())
     {
         auto [running, allocation] = std::move(decision->second);
         m_underWay.erase(m_underWay.begin(), std::next(decision));
-        NS_LOG_INFO("Decision " << command.sequence << " takes effect");
+        NS_LOG_INFO("Decision " << sequence << " takes effect");
         m_port.Enact(std::move(running));
         m_enacted(allocation);
     }
+}
+
+void
+Dispatcher::Keep(uint32_t ap, Command command)
+{
+    const uint32_t sequence = command.sequence;
+    if (m_waits.count(sequence) == 0)
+    {
+        Wait& wait = m_waits[sequence];
+        wait.giveUp = Simulator::Now() + m_port.GetWakeTime();
+        const auto on = m_underWay.at(sequence).second.GetAntennasOn(m_port.GetNAps());
+        for (uint32_t m = 0; m < on.size(); ++m)
+        {
+            if (on[m].any())
+            {
+                wait.needed.push_back(m);
+            }
+        }
+    }
+    m_kept[ap][sequence] = std::move(command);
+    HoldAwake(ap);
+}
+
+void
+Dispatcher::HoldAwake(uint32_t ap)
+{
+    AntennaSet wanted;
+    for (const auto& [sequence, command] : m_kept[ap])
+    {
+        for (const auto& link : command.links)
+        {
+            wanted |= link.antennas;
+        }
+    }
+    // An AP that is awake switches further antennas on at once, so they need not be on early.
+    const AntennaSet& serving = m_port.GetAntennasOn(ap);
+    m_port.Hold(ap, RadioState::DECISION, wanted.any() && serving.any() ? serving : wanted);
+}
+
+void
+Dispatcher::Check(uint32_t sequence)
+{
+    const auto found = m_waits.find(sequence);
+    if (found == m_waits.end())
+    {
+        return; // A later one has taken effect
+    }
+    Wait& wait = found->second;
+    wait.check.Cancel();
+    const Time now = Simulator::Now();
+    Time ready = now;
+    for (uint32_t m : wait.needed)
+    {
+        if (m_kept[m].count(sequence) > 0)
+        {
+            ready = std::max(ready, m_port.GetAwakeTime(m).value_or(now));
+        }
+        else if (m_port.IsApOn(m) && m_port.GetAntennasOn(m).none())
+        {
+            ready = std::max(ready, wait.giveUp);
+        }
+    }
+    if (ready > now)
+    {
+        wait.check = Simulator::Schedule(ready - now, &Dispatcher::Check, this, sequence);
+        return;
+    }
+    m_waits.erase(m_waits.begin(), std::next(found));
+    for (uint32_t m = 0; m < m_kept.size(); ++m)
+    {
+        if (const auto later = m_kept[m].upper_bound(sequence); later != m_kept[m].begin())
+        {
+            Follow(m, std::move(std::prev(later)->second));
+        }
+    }
+    Enact(sequence);
 }
 
 } // namespace ns3::cellfree

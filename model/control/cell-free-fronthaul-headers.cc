@@ -16,6 +16,7 @@ namespace
 
 constexpr uint8_t REPORT_TYPE = 1;
 constexpr uint8_t COMMAND_TYPE = 2;
+constexpr uint8_t PARTIAL_REPORT_TYPE = 3;
 constexpr uint32_t REPORT_START_BYTES = 15;
 constexpr uint32_t COMMAND_START_BYTES = 8;
 constexpr uint32_t LINK_START_BYTES = 20;
@@ -51,13 +52,13 @@ ReportHeader::GetInstanceTypeId() const
 uint32_t
 ReportHeader::GetSerializedSize() const
 {
-    return REPORT_START_BYTES + 4 * report.gains.size();
+    return REPORT_START_BYTES + 4 * report.gains.size() + (report.antennas > 0 ? 2 : 0);
 }
 
 void
 ReportHeader::Serialize(Buffer::Iterator start) const
 {
-    start.WriteU8(REPORT_TYPE);
+    start.WriteU8(report.antennas > 0 ? PARTIAL_REPORT_TYPE : REPORT_TYPE);
     start.WriteHtonU32(report.ap);
     start.WriteHtonU32(report.sequence);
     start.WriteHtonU32(report.firstUser);
@@ -66,12 +67,18 @@ ReportHeader::Serialize(Buffer::Iterator start) const
     {
         start.WriteHtonU32(BitCast<uint32_t>(gain));
     }
+    if (report.antennas > 0)
+    {
+        start.WriteHtonU16(report.antennas);
+    }
 }
 
 uint32_t
 ReportHeader::Deserialize(Buffer::Iterator start)
 {
-    if (start.GetRemainingSize() < REPORT_START_BYTES || start.ReadU8() != REPORT_TYPE)
+    const uint8_t type = start.GetRemainingSize() < REPORT_START_BYTES ? 0 : start.ReadU8();
+    const bool partial = type == PARTIAL_REPORT_TYPE;
+    if (type != REPORT_TYPE && !partial)
     {
         return 0;
     }
@@ -79,7 +86,7 @@ ReportHeader::Deserialize(Buffer::Iterator start)
     report.sequence = start.ReadNtohU32();
     report.firstUser = start.ReadNtohU32();
     const uint32_t count = start.ReadNtohU16();
-    if (start.GetRemainingSize() < 4 * count)
+    if (start.GetRemainingSize() < 4 * count + (partial ? 2 : 0))
     {
         return 0;
     }
@@ -92,7 +99,8 @@ ReportHeader::Deserialize(Buffer::Iterator start)
             return 0;
         }
     }
-    return GetSerializedSize();
+    report.antennas = partial ? start.ReadNtohU16() : 0;
+    return partial && report.antennas == 0 ? 0 : GetSerializedSize();
 }
 
 void

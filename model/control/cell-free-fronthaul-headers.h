@@ -19,7 +19,8 @@ struct Command
 
 /**
  * A Report on the wire, in network byte order: type 1 (1 byte), AP (4), sequence (4), first user
- * (4), count (2), and each gain as an IEEE single (4). Deserialize() returns 0 for anything else.
+ * (4), count (2), and each gain as an IEEE single (4). A report from only some of the antennas has
+ * type 3, and their number (2) at its end. Deserialize() returns 0 for anything else.
  */
 class ReportHeader : public Header
 {

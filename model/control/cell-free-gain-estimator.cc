@@ -40,6 +40,34 @@ GainEstimator::GainEstimator(const Settings& settings)
 }
 
 void
+GainEstimator::AllowSleep(Sleep sleep)
+{
+    m_sleep = std::move(sleep);
+    m_servingSince.resize(m_settings.aps);
+}
+
+void
+GainEstimator::SetServing(uint32_t ap, std::optional<Time> since)
+{
+    m_servingSince[ap] = since;
+}
+
+bool
+GainEstimator::Confirms(uint32_t ap, uint32_t user, double gain, double weight) const
+{
+    constexpr double deviations = 4;
+    const double weights = m_weights(user, ap);
+    if (weights == 0)
+    {
+        return false;
+    }
+    const double variance = (1 / weight + m_squares(user, ap) / (weights * weights)) /
+                            (m_sleep->blocks * m_sleep->antennas[ap]);
+    const double power = m_sleep->noiseGain + m_means(user, ap);
+    return std::abs(gain - m_means(user, ap)) < deviations * power * std::sqrt(variance);
+}
+
+void
 GainEstimator::Add(const Report& report, Time now)
 {
     const uint32_t m = report.ap;
@@ -49,9 +77,19 @@ GainEstimator::Add(const Report& report, Time now)
     {
         return;
     }
-    const double age = static_cast<double>(now.GetTimeStep() - entry.heard.GetTimeStep());
-    const auto kept = static_cast<float>(
-        m_settings.smoothing.IsZero() ? 0 : std::exp(-age / m_settings.smoothing.GetTimeStep()));
+    const auto keep = [this](Time age) {
+        const auto steps = static_cast<double>(age.GetTimeStep());
+        return static_cast<float>(m_settings.smoothing.IsZero()
+                                      ? 0
+                                      : std::exp(-steps / m_settings.smoothing.GetTimeStep()));
+    };
+    const float keptByAge = keep(now - entry.heard);
+    // A sleep must not wipe out the average of a gain that has stood, or weak links would flap.
+    const float keptIfConfirmed = m_sleep ? keep(m_sleep->round) : 0;
+    const float weight =
+        m_sleep && report.antennas > 0
+            ? static_cast<float>(report.antennas) / static_cast<float>(m_sleep->antennas[m])
+            : 1;
     m_alive += entry.alive ? 0 : 1;
     entry = {now, report.sequence, true};
     for (uint32_t i = 0; i < report.gains.size(); ++i)
@@ -59,10 +97,14 @@ GainEstimator::Add(const Report& report, Time now)
         const uint32_t k = report.firstUser + i;
         if (m_userOn[k])
         {
-            m_weights(k, m) = kept * m_weights(k, m) + 1;
-            m_squares(k, m) = kept * kept * m_squares(k, m) + 1;
-            m_cubes(k, m) = kept * kept * kept * m_cubes(k, m) + 1;
-            m_means(k, m) += (report.gains[i] - m_means(k, m)) / m_weights(k, m);
+            const float kept =
+                keptIfConfirmed > keptByAge && Confirms(m, k, report.gains[i], weight)
+                    ? keptIfConfirmed
+                    : keptByAge;
+            m_weights(k, m) = kept * m_weights(k, m) + weight;
+            m_squares(k, m) = kept * kept * m_squares(k, m) + weight;
+            m_cubes(k, m) = kept * kept * kept * m_cubes(k, m) + weight;
+            m_means(k, m) += weight * (report.gains[i] - m_means(k, m)) / m_weights(k, m);
             (*m_estimates)(m, k) = std::max<double>(m_means(k, m), m_settings.smallestGain);
         }
     }
@@ -78,17 +120,27 @@ GainEstimator::Forget(uint32_t ap, uint32_t user)
     (*m_estimates)(ap, user) = 0;
 }
 
+bool
+GainEstimator::HasExpired(uint32_t ap, const Entry& entry, Time now) const
+{
+    if (m_sleep && entry.heard < now - m_sleep->lifetime)
+    {
+        return true;
+    }
+    const Time since = m_sleep ? m_servingSince[ap].value_or(now) : Time(0);
+    return std::max(m_apHeard[ap], since) < now - m_settings.apLifetime ||
+           std::max(entry.heard, since) < now - m_settings.entryLifetime;
+}
+
 void
 GainEstimator::Expire(Time now)
 {
-    const Time apLimit = now - m_settings.apLifetime;
-    const Time entryLimit = now - m_settings.entryLifetime;
     for (uint32_t m = 0; m < m_settings.aps; ++m)
     {
         for (uint32_t turn = 0; turn < m_turns; ++turn)
         {
             Entry& entry = m_entries[std::size_t{m} * m_turns + turn];
-            if (entry.alive && (m_apHeard[m] < apLimit || entry.heard < entryLimit))
+            if (entry.alive && HasExpired(m, entry, now))
             {
                 entry.alive = false;
                 --m_alive;

@@ -6,6 +6,7 @@
 #include "cell-free-control-port.h"
 
 #include <memory>
+#include <optional>
 
 namespace ns3::cellfree
 {
@@ -25,7 +26,23 @@ class GainEstimator
         Time entryLifetime;  //!< The same for the users of one turn at one AP
     };
 
+    /// What it takes to weigh reports that come seldom, or from few antennas.
+    struct Sleep
+    {
+        Time lifetime;                  //!< Of a sleeping AP's estimates
+        Time round;                     //!< Between a serving AP's reports on one user
+        double noiseGain;               //!< @see GetDetected()
+        double blocks;                  //!< That a report averages over
+        std::vector<uint32_t> antennas; //!< By AP
+    };
+
     explicit GainEstimator(const Settings& settings);
+
+    /// From now on, only the APs that serve are expected to report often. At first none does.
+    void AllowSleep(Sleep sleep);
+
+    /// @param since from when the AP is to report in every turn; none if it sleeps
+    void SetServing(uint32_t ap, std::optional<Time> since);
 
     /// Takes a report in, unless a later one for the same users has come already.
     void Add(const Report& report, Time now);
@@ -60,8 +77,15 @@ class GainEstimator
     };
 
     void Forget(uint32_t ap, uint32_t user);
+    bool HasExpired(uint32_t ap, const Entry& entry, Time now) const;
+
+    /// Whether noise can explain how far a gain lies from the estimate.
+    /// @param weight the share of the AP's antennas that measured it
+    bool Confirms(uint32_t ap, uint32_t user, double gain, double weight) const;
 
     Settings m_settings;
+    std::optional<Sleep> m_sleep;
+    std::vector<std::optional<Time>> m_servingSince;
     uint32_t m_turns;
     std::vector<Entry> m_entries; //!< By AP, then turn
     std::size_t m_alive{0};

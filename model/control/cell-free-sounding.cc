@@ -18,6 +18,9 @@ namespace
 /// However short the lifetime is set, an estimate outlives this many chances to renew it.
 constexpr int64_t CHANCES = 5;
 
+/// The same for an AP that sleeps, whose chances are far apart.
+constexpr int64_t SLEEPING_CHANCES = 3;
+
 /// A thousandth of the noise in a despread pilot: too weak to matter to a predicted rate.
 constexpr double SMALLEST_PILOT_SNR = 1e-3;
 
@@ -42,7 +45,58 @@ Sounding::Sounding(ControlPort& port,
 {
     port.ShareEstimates(m_estimator.Get());
     fronthaul.reportArrived = [this](const Report& report) { Receive(report); };
+    if (port.GetSleep().chargeSounding)
+    {
+        AllowSleep();
+    }
     TakeTurn();
+}
+
+void
+Sounding::AllowSleep()
+{
+    m_serving.resize(m_port.GetNAps());
+    m_rounds.emplace(m_port,
+                     m_turns,
+                     m_port.GetTurnDuration(m_settings.blocks),
+                     [this](uint32_t turn) { Sound(turn); });
+    const Time round = m_settings.interval * int64_t{m_turns};
+    GainEstimator::Sleep sleep{
+        std::max(
+            {m_settings.lifetime, round * CHANCES, m_rounds->GetLongestGap() * SLEEPING_CHANCES}),
+        round,
+        1 / GetPilotSnr(m_port.GetRadio()),
+        static_cast<double>(m_port.CountSoundingBlocks(m_settings.blocks)),
+        {}};
+    for (const auto& adcs : m_port.GetAdcs())
+    {
+        sleep.antennas.push_back(adcs.size());
+    }
+    m_estimator.AllowSleep(std::move(sleep));
+    m_port.SetEnactListener([this] { FollowAllocation(); });
+}
+
+void
+Sounding::FollowAllocation()
+{
+    const std::vector<bool> before = std::exchange(m_serving, m_port.ListServingAps());
+    bool anyStarts = false;
+    for (uint32_t m = 0; m < before.size(); ++m)
+    {
+        if (m_serving[m] != before[m])
+        {
+            // One whose command was late has yet to wake.
+            m_estimator.SetServing(m,
+                                   m_serving[m]
+                                       ? std::optional(Simulator::Now() + m_port.GetWakeTime())
+                                       : std::nullopt);
+            anyStarts |= m_serving[m];
+        }
+    }
+    if (anyStarts)
+    {
+        m_rounds->Refresh();
+    }
 }
 
 void
@@ -51,18 +105,35 @@ Sounding::Stop()
     m_nextTurn.Cancel();
     m_readyDeadline.Cancel();
     m_ready = nullptr;
+    if (m_rounds)
+    {
+        m_rounds->Stop();
+    }
+}
+
+void
+Sounding::Sound(uint32_t turn)
+{
+    const uint32_t firstUser = turn * m_port.GetRadio().pilotLength;
+    NS_LOG_INFO("Turn " << m_sequence << " sounds the users from " << firstUser);
+    m_fronthaul.SendReports(m_port.Sound(firstUser, m_settings.blocks, m_sequence));
+    ++m_sequence;
 }
 
 void
 Sounding::TakeTurn()
 {
     Prune();
-    const uint32_t firstUser = m_sequence % m_turns * m_port.GetRadio().pilotLength;
-    NS_LOG_INFO("Turn " << m_sequence << " sounds the users from " << firstUser);
-    m_fronthaul.SendReports(m_port.Sound(firstUser, m_settings.blocks, m_sequence));
-    ++m_sequence;
-    const int64_t step =
-        (m_sequence < m_turns ? m_port.GetSlotDuration() : m_settings.interval).GetTimeStep();
+    if (m_rounds)
+    {
+        m_rounds->LookForNewcomers();
+    }
+    if (!m_rounds || std::find(m_serving.begin(), m_serving.end(), true) != m_serving.end())
+    {
+        Sound(m_regularTurns++ % m_turns);
+    }
+    const bool hurries = !m_rounds && m_regularTurns < m_turns;
+    const int64_t step = (hurries ? m_port.GetSlotDuration() : m_settings.interval).GetTimeStep();
     m_nextTurn = Simulator::Schedule(TimeStep(step - Simulator::Now().GetTimeStep() % step),
                                      &Sounding::TakeTurn,
                                      this);

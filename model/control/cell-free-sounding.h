@@ -5,6 +5,7 @@
 
 #include "cell-free-fronthaul.h"
 #include "cell-free-gain-estimator.h"
+#include "cell-free-sleep-rounds.h"
 
 namespace ns3::cellfree
 {
@@ -22,7 +23,8 @@ class Sounding
     };
 
     /**
-     * Starts at once, with a turn in every slot until all users have had one.
+     * Starts at once, with a turn in every slot until all users have had one. If sounding is
+     * charged, it starts by waking all APs for a round.
      * @param ready called once, when there are estimates to decide on
      */
     Sounding(ControlPort& port,
@@ -37,7 +39,12 @@ class Sounding
     RealMatrix GetEstimates();
 
   private:
+    void AllowSleep();
+
+    /// Notes which APs a decision has put to work, and gives those a round.
+    void FollowAllocation();
     void TakeTurn();
+    void Sound(uint32_t turn);
     void Receive(const Report& report);
     void Prune();
     void DeclareReady();
@@ -49,6 +56,9 @@ class Sounding
     GainEstimator m_estimator;
     std::function<void()> m_ready;
     uint32_t m_sequence{0};
+    uint32_t m_regularTurns{0};
+    std::optional<SleepRounds> m_rounds; //!< If sounding is charged
+    std::vector<bool> m_serving;         //!< By AP, in that case
     EventId m_nextTurn;
     EventId m_readyDeadline;
 };

@@ -174,6 +174,7 @@ UdpFronthaul::ReceiveAtCpu(Ptr<Socket> socket)
         ReportHeader header;
         const Report& report = header.report;
         if (packet->PeekHeader(header) > 0 && report.ap < m_port.GetNAps() &&
+            report.antennas <= m_port.GetAdcs()[report.ap].size() &&
             report.firstUser < m_port.GetNUsers() &&
             report.gains.size() <= m_port.GetNUsers() - report.firstUser)
         {

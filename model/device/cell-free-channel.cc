@@ -117,14 +117,26 @@ CellFreeChannel::GetTypeId()
                           MakeDoubleAccessor(&Self::m_linkW),
                           MakeDoubleChecker<double>(0, 1e3))
             .AddAttribute("AmplifierEfficiency",
- "The users' and the APs' transmit power over this counts in the draw; 0 leaves it out.",
- DoubleValue(power.amplifierEfficiency), MakeDoubleAccessor(&Self::m_amplifierEfficiency), MakeDoubleChecker<double>(0, 1))
- .AddAttribute("WakeTime", "How long an AP with no antenna on draws before it can serve or sound.",
- TimeValue(Time(0)), MakeTimeAccessor(&Self::m_wakeTime), MakeTimeChecker(Time(0), Seconds(100)))
- .AddAttribute("ChargeSounding", "Whether an AP must be awake to sound, and sounding counts in the draw.",
- BooleanValue(false), MakeBooleanAccessor(&Self::m_chargeSounding), MakeBooleanChecker())
- .AddAttribute("SleepSoundingInterval", "Under ChargeSounding, how often a sleeping AP wakes to sound all users.",
- TimeValue(Seconds(1)), MakeTimeAccessor(&Self::m_sleepSoundingInterval), MakeTimeChecker(MicroSeconds(1), Seconds(1e6)))
+                          "The users' and the APs' transmit power over this counts in the draw; 0 "
+                          "leaves it out.",
+                          DoubleValue(power.amplifierEfficiency),
+                          MakeDoubleAccessor(&Self::m_amplifierEfficiency),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("WakeTime",
+                          "How long an AP with no antenna on draws before it can serve or sound.",
+                          TimeValue(Time(0)),
+                          MakeTimeAccessor(&Self::m_wakeTime),
+                          MakeTimeChecker(Time(0), Seconds(100)))
+            .AddAttribute("ChargeSounding",
+                          "Whether an AP must be awake to sound, and sounding counts in the draw.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_chargeSounding),
+                          MakeBooleanChecker())
+            .AddAttribute("SleepSoundingInterval",
+                          "Under ChargeSounding, how often a sleeping AP wakes to sound all users.",
+                          TimeValue(Seconds(2)),
+                          MakeTimeAccessor(&Self::m_sleepSoundingInterval),
+                          MakeTimeChecker(MicroSeconds(1), Seconds(1e6)))
             .AddAttribute("PropagationLossModel",
                           "The head of the chain that gives the large-scale gains.",
                           PointerValue(),
@@ -308,7 +320,9 @@ CellFreeChannel::CellFreeChannel()
                                       m_marginStepDb,
                                       m_targetErrorRate}};
     };
-    settings.sleep = [this] { return SleepSettings{m_wakeTime, m_chargeSounding, m_sleepSoundingInterval}; };
+    settings.sleep = [this] {
+        return SleepSettings{m_wakeTime, m_chargeSounding, m_sleepSoundingInterval};
+    };
     m_layers = std::make_unique<NetworkLayers>(settings);
 }
 
@@ -404,7 +418,13 @@ CellFreeChannel::GetRadioParameters() const
 PowerModel
 CellFreeChannel::GetPowerModel() const
 {
-    return {m_adcStepW, m_highAdcW, m_gainControlW, m_rfChainW, m_apAwakeW, m_linkW, m_amplifierEfficiency};
+    return {m_adcStepW,
+            m_highAdcW,
+            m_gainControlW,
+            m_rfChainW,
+            m_apAwakeW,
+            m_linkW,
+            m_amplifierEfficiency};
 }
 
 const RealMatrix&

@@ -28,7 +28,7 @@ NetworkLayers::NetworkLayers(const Settings& settings)
       m_plugIns{PlugInHolder<SlotScheduler>(CreateObject<AllUsersScheduler>()),
                 PlugInHolder<LinkAdaptation>(CreateObject<MarginLinkAdaptation>()),
                 PlugInHolder<TransportBlockErrorModel>(CreateObject<ShannonErrorModel>())},
-      m_mac(m_state, m_phy, m_fronthaul, m_plugIns, settings.mac)
+      m_mac(m_state, m_phy, m_fronthaul, m_amplifiers, m_plugIns, settings.mac)
 {
 }
 
@@ -53,7 +53,13 @@ NetworkLayers::SetNodes(const NodeContainer& aps, const NodeContainer& users)
     m_draws.Resize(aps.GetN(), users.GetN());
     for (uint32_t m = 0; m < aps.GetN(); ++m)
     {
-        m_state.SetDrawListener(m, [this, m](double watts) { m_draws.SetApDraw(m, DrawMeter::RECEIVER, watts); });
+        m_state.SetDrawListener(m, [this, m](double watts) {
+            if (!m_state.IsApOn(m))
+            {
+                m_draws.SetApDraw(m, DrawMeter::SLOT, 0);
+            }
+            m_draws.SetApDraw(m, DrawMeter::RECEIVER, watts);
+        });
     }
     m_gains.SetNodes(aps, users);
     m_fading.SetNodes(aps, users);
@@ -198,6 +204,12 @@ DrawMeter&
 NetworkLayers::GetDrawMeter()
 {
     return m_draws;
+}
+
+Amplifiers&
+NetworkLayers::GetAmplifiers()
+{
+    return m_amplifiers;
 }
 
 CellFreeMac::PlugIns&

@@ -27,7 +27,7 @@ class NetworkLayers
         std::function<TrueFading::Settings()> fading;
         std::function<SlotPhy::Settings()> phy;
         std::function<CellFreeMac::Settings()> mac;
- std::function<SleepSettings()> sleep;
+        std::function<SleepSettings()> sleep;
     };
 
     explicit NetworkLayers(const Settings& settings);
@@ -70,6 +70,7 @@ class NetworkLayers
     SlotPhy& GetPhy();
     FronthaulMeter& GetFronthaulMeter();
     DrawMeter& GetDrawMeter();
+    Amplifiers& GetAmplifiers();
     CellFreeMac::PlugIns& GetPlugIns();
     CellFreeMac& GetMac();
     AddressBook& GetAddressBook();
@@ -82,6 +83,7 @@ class NetworkLayers
     TrueFading m_fading;
     RadioState m_state;
     DrawMeter m_draws;
+    Amplifiers m_amplifiers{m_state, m_draws};
     Sounder m_sounder;
     SlotPhy m_phy;
     FronthaulMeter m_fronthaul;

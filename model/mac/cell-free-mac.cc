@@ -18,11 +18,13 @@ NS_LOG_COMPONENT_DEFINE("CellFreeMac");
 CellFreeMac::CellFreeMac(const RadioState& state,
                          SlotPhy& phy,
                          FronthaulMeter& fronthaul,
+                         Amplifiers& amplifiers,
                          const PlugIns& plugIns,
                          std::function<Settings()> getSettings)
     : m_state(state),
       m_phy(phy),
       m_fronthaul(fronthaul),
+      m_amplifiers(amplifiers),
       m_plugIns(plugIns),
       m_getSettings(std::move(getSettings)),
       m_clock([this] { return GetSlotDuration(); }, [this] { return Tick(); }),
@@ -67,6 +69,7 @@ CellFreeMac::DropUser(uint32_t user)
         m_users[user].flows[direction].Drop(DropReason::SWITCHED_OFF);
     }
     SetStarved(user, false);
+    m_amplifiers.Silence(user);
 }
 
 void
@@ -226,6 +229,7 @@ CellFreeMac::Tick()
     {
         NS_LOG_LOGIC("No user that is served can send");
         MeterFronthaul(0);
+        m_amplifiers.Rest();
         return m_awaitsFeedback;
     }
     const double samples = PlanBlocks();
@@ -353,7 +357,24 @@ CellFreeMac::PlanBlocks()
     }
     NS_LOG_LOGIC("A slot of the " << m_direction << " begins, with " << m_blocks.size()
                                   << " transport blocks");
+    MeterAmplifiers(sinr, samples);
     return samples;
+}
+
+void
+CellFreeMac::MeterAmplifiers(const SlotSinr& sinr, double samples)
+{
+    if (!m_amplifiers.Count() || m_blocks.empty())
+    {
+        m_amplifiers.Rest();
+        return;
+    }
+    std::vector<bool> users(m_users.size());
+    for (const auto& block : m_blocks)
+    {
+        users[block.user] = true;
+    }
+    m_amplifiers.BeginSlot(m_direction, users, samples / GetDataSamples(), sinr.radiatedShares);
 }
 
 void

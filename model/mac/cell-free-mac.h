@@ -4,6 +4,7 @@
 #define CELL_FREE_MAC_H
 
 #include "../base/cell-free-plug-in-holder.h"
+#include "../phy/cell-free-amplifiers.h"
 #include "../phy/cell-free-fronthaul-meter.h"
 #include "../phy/cell-free-slot-phy.h"
 #include "cell-free-flow.h"
@@ -64,6 +65,7 @@ class CellFreeMac : private SlotView
     CellFreeMac(const RadioState& state,
                 SlotPhy& phy,
                 FronthaulMeter& fronthaul,
+                Amplifiers& amplifiers,
                 const PlugIns& plugIns,
                 std::function<Settings()> getSettings);
 
@@ -153,6 +155,7 @@ class CellFreeMac : private SlotView
     void LoadBlocks();
     void LoadBlock(std::size_t index);
 
+    void MeterAmplifiers(const SlotSinr& sinr, double samples);
     void MeterFronthaul(double samples);
     void EndBlock(const TransportBlock& block);
     bool Decode(const TransportBlock& block, const BlockWindow::Block& held);
@@ -162,6 +165,7 @@ class CellFreeMac : private SlotView
     const RadioState& m_state;
     SlotPhy& m_phy;
     FronthaulMeter& m_fronthaul;
+    Amplifiers& m_amplifiers;
     const PlugIns& m_plugIns;
     std::function<Settings()> m_getSettings;
     SlotClock m_clock;

@@ -66,7 +66,9 @@ RadioState::Resize(uint32_t aps, uint32_t users)
 }
 
 void
-RadioState::Start(const RadioParameters& radio, const PowerModel& powerModel, const SleepSettings& sleep)
+RadioState::Start(const RadioParameters& radio,
+                  const PowerModel& powerModel,
+                  const SleepSettings& sleep)
 {
     m_sleep = sleep;
     m_radio = radio;
@@ -75,7 +77,9 @@ RadioState::Start(const RadioParameters& radio, const PowerModel& powerModel, co
 }
 
 void
-RadioState::CheckUnchanged(const RadioParameters& radio, const PowerModel& powerModel, const SleepSettings& sleep) const
+RadioState::CheckUnchanged(const RadioParameters& radio,
+                           const PowerModel& powerModel,
+                           const SleepSettings& sleep) const
 {
     const auto list = [](const RadioParameters& r, const PowerModel& p, const SleepSettings& s) {
         return std::tuple(r.pilotLength,
@@ -95,9 +99,14 @@ RadioState::CheckUnchanged(const RadioParameters& radio, const PowerModel& power
                           p.gainControlW,
                           p.rfChainW,
                           p.apAwakeW,
-                          p.linkW, p.amplifierEfficiency, s.wakeTime, s.chargeSounding, s.soundingInterval);
+                          p.linkW,
+                          p.amplifierEfficiency,
+                          s.wakeTime,
+                          s.chargeSounding,
+                          s.soundingInterval);
     };
-    NS_ABORT_MSG_IF(m_started && list(m_radio, m_powerModel, m_sleep) != list(radio, powerModel, sleep),
+    NS_ABORT_MSG_IF(m_started &&
+                        list(m_radio, m_powerModel, m_sleep) != list(radio, powerModel, sleep),
                     "cell-free: the channel's radio and power-draw attributes cannot change once "
                     "the controller has started");
 }
@@ -161,9 +170,9 @@ RadioState::SetApOn(uint32_t ap, bool on)
 {
     m_aps[ap].on = on;
     if (!on)
-{
-m_aps[ap].held = {};
-}
+    {
+        m_aps[ap].held = {};
+    }
     UpdateAp(ap);
 }
 
@@ -185,7 +194,8 @@ RadioState::Hold(uint32_t ap, Errand errand, const AntennaSet& antennas)
     if (m_aps[ap].on && m_aps[ap].held[errand] != antennas)
     {
         m_aps[ap].held[errand] = antennas;
-        UpdateDraw(ap);
+        UpdatePowered(ap);
+        ReportDraw(ap);
     }
 }
 
@@ -262,24 +272,41 @@ RadioState::UpdateAp(uint32_t ap)
         on |= link.antennas;
         inUse += link.antennas.any() ? 1 : 0;
     }
-    m_aps[ap].antennasOn = m_aps[ap].on ? on : AntennaSet();
-    m_aps[ap].linksInUse = m_aps[ap].on ? inUse : 0;
-    UpdateDraw(ap);
+    Ap& own = m_aps[ap];
+    own.linked = own.on ? on : AntennaSet();
+    UpdatePowered(ap);
+    own.waits = own.linked.any() && own.awakeTime > Simulator::Now();
+    if (own.waits)
+    {
+        Simulator::Schedule(own.awakeTime - Simulator::Now(), &RadioState::UpdateAp, this, ap);
+    }
+    own.antennasOn = own.waits ? AntennaSet() : own.linked;
+    own.linksInUse = own.antennasOn.any() ? inUse : 0;
+    ReportDraw(ap);
 }
 
 void
-RadioState::UpdateDraw(uint32_t ap)
+RadioState::UpdatePowered(uint32_t ap)
 {
     Ap& own = m_aps[ap];
-    const AntennaSet powered = own.antennasOn | own.held[DECISION] | own.held[SOUNDING];
+    const AntennaSet powered = own.linked | own.held[DECISION] | own.held[SOUNDING];
     if (own.powered.none() && powered.any())
     {
         own.awakeTime = Simulator::Now() + m_sleep.wakeTime;
     }
     own.powered = powered;
-    const double drawW = powered.any() ? m_powerModel.GetApDrawW(m_adcs[ap], powered, own.linksInUse) : 0;
+}
+
+void
+RadioState::ReportDraw(uint32_t ap)
+{
+    const Ap& own = m_aps[ap];
+    const AntennaSet& powered = own.powered;
+    const double drawW =
+        powered.any() ? m_powerModel.GetApDrawW(m_adcs[ap], powered, own.linksInUse) : 0;
     NS_LOG_LOGIC("AP " << ap << (own.on ? " is on" : " is off") << ", has " << powered.count()
-                       << " antennas for " << own.linksInUse << " users, and draws " << drawW << " W");
+                       << " antennas for " << own.linksInUse << " users, and draws " << drawW
+                       << " W");
     if (own.drawListener)
     {
         own.drawListener(drawW);
@@ -294,7 +321,7 @@ RadioState::GetLiveLinks() const
         m_liveLinks.clear();
         for (const auto& ap : m_aps)
         {
-            if (ap.on)
+            if (ap.on && !ap.waits)
             {
                 m_liveLinks.insert(m_liveLinks.end(), ap.links.begin(), ap.links.end());
             }

@@ -50,12 +50,16 @@ class RadioState
     void Resize(uint32_t aps, uint32_t users);
 
     /// Fixes the parameters and the ADCs for the run.
-    void Start(const RadioParameters& radio, const PowerModel& powerModel, const SleepSettings& sleep = {});
+    void Start(const RadioParameters& radio,
+               const PowerModel& powerModel,
+               const SleepSettings& sleep = {});
 
     bool HasStarted() const;
 
     /// Aborts if these are not the values that Start() was given.
-    void CheckUnchanged(const RadioParameters& radio, const PowerModel& powerModel, const SleepSettings& sleep) const;
+    void CheckUnchanged(const RadioParameters& radio,
+                        const PowerModel& powerModel,
+                        const SleepSettings& sleep) const;
 
     uint32_t GetNAps() const;
     uint32_t GetNUsers() const;
@@ -71,7 +75,7 @@ class RadioState
     void SetApOn(uint32_t ap, bool on);
     bool IsApOn(uint32_t ap) const;
 
-    /// Those that any of its links has; none while the AP is off.
+    /// Those that any of its links has; none while the AP is off or waking.
     const AntennaSet& GetAntennasOn(uint32_t ap) const;
 
     /// Why an AP has antennas on beyond those of its links.
@@ -102,7 +106,7 @@ class RadioState
     /// An AP runs these links from now on.
     void SetApLinks(uint32_t ap, std::vector<RunningLink> links);
 
-    /// The links that the APs that are on really run, sorted by user.
+    /// The links that the APs that are on, and not waking, really run, sorted by user.
     const std::vector<RunningLink>& GetLiveLinks() const;
 
     /// The users and the CPU follow this allocation from now on.
@@ -125,6 +129,8 @@ class RadioState
     {
         bool on{true};
         std::vector<RunningLink> links;
+        AntennaSet linked; //!< Those of the links, if the AP is on
+        bool waits{false}; //!< Its links wait for it to wake
         AntennaSet antennasOn;
         uint32_t linksInUse{0};
         std::array<AntennaSet, ERRANDS> held;
@@ -134,7 +140,8 @@ class RadioState
     };
 
     void UpdateAp(uint32_t ap);
-    void UpdateDraw(uint32_t ap);
+    void UpdatePowered(uint32_t ap);
+    void ReportDraw(uint32_t ap);
 
     bool m_started{false};
     RadioParameters m_radio;

@@ -2,6 +2,8 @@
 
 #include "cell-free-sinr-cache.h"
 
+#include "../radio/combining/cell-free-beams.h"
+
 #include <cstring>
 
 namespace ns3::cellfree
@@ -29,6 +31,38 @@ SinrCache::SinrCache(SceneRates& rates)
 const RealVector&
 SinrCache::Get(LinkDirection direction, const Scene& scene, uint64_t revision)
 {
+    return Find(direction, scene, revision).sinr;
+}
+
+const RealVector&
+SinrCache::GetRadiatedShares(const Scene& scene, uint64_t revision)
+{
+    return Find(LinkDirection::DOWNLINK, scene, revision).radiatedShares;
+}
+
+SinrCache::Entry
+SinrCache::Compute(LinkDirection direction, const Scene& scene)
+{
+    if (direction == LinkDirection::UPLINK)
+    {
+        return {m_rates.Uplink(scene), {}};
+    }
+    if (UsesPaperDownlink(scene.radio))
+    {
+        return {m_rates.Downlink(scene), {}};
+    }
+    const Beams beams = m_rates.FormBeams(scene);
+    Entry entry{beams.GetUserSinrs(scene), RealVector::Zero(scene.adcs.size())};
+    for (std::size_t feed = 0; feed < beams.aps.size(); ++feed)
+    {
+        entry.radiatedShares[beams.aps[feed]] += beams.shares[feed];
+    }
+    return entry;
+}
+
+const SinrCache::Entry&
+SinrCache::Find(LinkDirection direction, const Scene& scene, uint64_t revision)
+{
     const auto shapes = scene.shapes ? std::optional(scene.shapes->GetSerial()) : std::nullopt;
     if (revision != m_revision || shapes != m_shapes || !AreIdentical(scene.gains, m_gains))
     {
@@ -53,9 +87,7 @@ SinrCache::Get(LinkDirection direction, const Scene& scene, uint64_t revision)
     {
         plain.believedGains = nullptr;
     }
-    RealVector sinr =
-        direction == LinkDirection::UPLINK ? m_rates.Uplink(plain) : m_rates.Downlink(plain);
-    return sinrs.emplace(scene.active, std::move(sinr)).first->second;
+    return sinrs.emplace(scene.active, Compute(direction, plain)).first->second;
 }
 
 } // namespace ns3::cellfree

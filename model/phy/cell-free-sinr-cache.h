@@ -26,12 +26,25 @@ class SinrCache
      */
     const RealVector& Get(LinkDirection direction, const Scene& scene, uint64_t revision);
 
+    /// By AP, the mean share of its power that it radiates in a downlink other than the paper's.
+    /// @see Get()
+    const RealVector& GetRadiatedShares(const Scene& scene, uint64_t revision);
+
   private:
+    struct Entry
+    {
+        RealVector sinr;
+        RealVector radiatedShares; //!< Of a downlink that takes beams
+    };
+
+    const Entry& Find(LinkDirection direction, const Scene& scene, uint64_t revision);
+    Entry Compute(LinkDirection direction, const Scene& scene);
+
     SceneRates& m_rates;
     uint64_t m_revision{0};
     std::optional<uint64_t> m_shapes; //!< Their serial
     RealMatrix m_gains;
-    PerDirection<std::unordered_map<std::vector<bool>, RealVector>> m_sinrs; //!< By active users
+    PerDirection<std::unordered_map<std::vector<bool>, Entry>> m_sinrs; //!< By active users
 };
 
 } // namespace ns3::cellfree

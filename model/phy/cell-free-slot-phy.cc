@@ -122,7 +122,29 @@ SlotPhy::Run(LinkDirection direction, const std::vector<bool>& active)
     {
         m_slot.actual = Measure(direction, scene, settings);
     }
+    const bool radiates = !uplink && m_state.GetPowerModel().amplifierEfficiency > 0;
+    m_slot.radiatedShares = radiates ? FindRadiatedShares(scene) : RealVector();
     return m_slot;
+}
+
+RealVector
+SlotPhy::FindRadiatedShares(const Scene& scene)
+{
+    if (!UsesPaperDownlink(scene.radio))
+    {
+        return AbortIfRefused(
+            [&] { return m_trueSinrs.GetRadiatedShares(scene, m_state.GetRevision()); });
+    }
+    // The paper's rule spends all the power of each AP that has a beam.
+    RealVector shares = RealVector::Zero(scene.adcs.size());
+    for (const auto& link : scene.links)
+    {
+        if (scene.active[link.user] && link.transmitAntennas > 0 && link.estimateVariance > 0)
+        {
+            shares[link.ap] = 1;
+        }
+    }
+    return shares;
 }
 
 RealVector

@@ -31,6 +31,8 @@ struct SlotSinr
     RealVector actual;
     RealVector expected;          //!< By the CPU
     std::vector<SinrTerms> terms; //!< Of an uplink under maximum ratio; otherwise none
+    /// By AP, the share of its power that it radiates; only in a downlink whose amplifiers count.
+    RealVector radiatedShares;
 };
 
 /// Gives a slot's true SINR, and the one that the CPU expects, for any set of users.
@@ -73,6 +75,8 @@ class SlotPhy
 
     /// The SINRs without samples. @param cache the one that goes with the scene's gains
     RealVector Compute(LinkDirection direction, const Scene& scene, SinrCache& cache);
+
+    RealVector FindRadiatedShares(const Scene& scene);
 
     /// The SINRs that the samples of one slot give.
     RealVector Measure(LinkDirection direction, const Scene& scene, const Settings& settings);

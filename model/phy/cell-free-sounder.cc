@@ -4,6 +4,8 @@
 
 #include "../base/cell-free-attributes.h"
 
+#include "ns3/simulator.h"
+
 #include <algorithm>
 
 namespace ns3::cellfree
@@ -20,18 +22,32 @@ namespace
 double
 CountIndependentPowers(const Complex* correlation,
                        double directShare,
+                       const AntennaSet& on,
                        std::size_t antennas,
                        double snr)
 {
-    const auto n = static_cast<double>(antennas);
+    const auto n = static_cast<double>(on.count());
     double squares = n;
     for (std::size_t d = 1; d < antennas; ++d)
     {
-        squares += 2 * static_cast<double>(antennas - d) * std::norm(correlation[d]);
+        squares += 2 * static_cast<double>((on & (on >> d)).count()) * std::norm(correlation[d]);
     }
     const double ofFading = std::max(squares - n * n * directShare * directShare, 0.0);
     const double mean = n * (1 + snr);
     return std::max(mean * mean / (n * (1 + 2 * snr) + snr * snr * ofFading), 1.0);
+}
+
+/// The antennas on which an AP hears the pilots.
+AntennaSet
+FindListeningAntennas(const RadioState& state, uint32_t ap)
+{
+    if (!state.GetSleep().chargeSounding)
+    {
+        return state.IsApOn(ap) ? ~AntennaSet() >> (MAX_ANTENNAS - state.GetAdcs()[ap].size())
+                                : AntennaSet();
+    }
+    const std::optional<Time> awake = state.GetAwakeTime(ap);
+    return awake && *awake <= Simulator::Now() ? state.GetPoweredAntennas(ap) : AntennaSet();
 }
 
 } // namespace
@@ -85,12 +101,18 @@ Sounder::Sound(const RealMatrix& gains,
     reports.reserve(m_state.GetNAps());
     for (uint32_t m = 0; m < m_state.GetNAps(); ++m)
     {
-        if (!m_state.IsApOn(m))
+        const AntennaSet on = FindListeningAntennas(m_state, m);
+        if (on.none())
         {
             continue;
         }
         const std::size_t antennas = m_state.GetAdcs()[m].size();
-        reports.push_back({m, sequence, firstUser, std::vector<float>(users)});
+        const auto listening = static_cast<uint32_t>(on.count());
+        reports.push_back({m,
+                           sequence,
+                           firstUser,
+                           std::vector<float>(users),
+                           listening < antennas ? listening : 0});
         for (uint32_t i = 0; i < users; ++i)
         {
             const uint32_t k = firstUser + i;
@@ -99,9 +121,10 @@ Sounder::Sound(const RealMatrix& gains,
             const double observations =
                 blocks * (IsSpatial(shapes) ? CountIndependentPowers(shapes->GetCorrelation(m, k),
                                                                      shapes->GetDirectShare(m, k),
+                                                                     on,
                                                                      antennas,
                                                                      pilotSnr * gain)
-                                            : static_cast<double>(antennas));
+                                            : static_cast<double>(listening));
             const double power =
                 (1 + pilotSnr * gain) * m_random.Gamma(observations) / observations;
             reports.back().gains[i] = static_cast<float>((power - 1) / pilotSnr);

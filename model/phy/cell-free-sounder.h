@@ -19,6 +19,7 @@ struct Report
     uint32_t sequence{0};     //!< Counts the turns
     uint32_t firstUser{0};    //!< The users of a turn are consecutive
     std::vector<float> gains; //!< Linear; noise can make one negative
+    uint32_t antennas{0};     //!< How many it was measured on; 0 for all
 };
 
 /// Draws what the APs measure when users send one pilot each.
@@ -40,7 +41,7 @@ class Sounder
      * One turn, with as many users as there are pilots.
      * @param shapes null for the paper's fading
      * @param blocks the coherence blocks to average over
-     * @return the report of each AP that is on
+     * @return the report of each AP that is on; if sounding is charged, of each that is awake
      */
     std::vector<Report> Sound(const RealMatrix& gains,
                               const ChannelShapes* shapes,

@@ -138,10 +138,7 @@ SceneRates::Downlink(const Scene& scene)
     {
         return m_closedForm.Downlink(scene);
     }
-    const Beams beams = FormBeams(scene);
-    RealVector sinr = RealVector::Zero(scene.active.size());
-    sinr(beams.users) = beams.GetSinr(GetAges(scene.shapes), RealVector::Ones(beams.users.size()));
-    return sinr;
+    return FormBeams(scene).GetUserSinrs(scene);
 }
 
 bool

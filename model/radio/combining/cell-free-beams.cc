@@ -116,6 +116,11 @@ FormPlainBeams(const Scene& scene, const BeamMoments& moments)
     const Eigen::Index senders = plan.senders.size();
     const bool ages = GetAges(scene.shapes).IsAgeing();
     Beams beams = SharePower(scene, moments);
+    beams.aps.reserve(plan.feeds.size());
+    for (const auto& feed : plan.feeds)
+    {
+        beams.aps.push_back(scene.links[feed.link].ap);
+    }
     beams.signal.resize(senders);
     beams.leakage.resize(senders, senders);
     beams.stale.resize(senders, ages ? senders : 0);
@@ -216,6 +221,14 @@ Beams::GetSinr(const BlockAges& ages, const RealVector& factors) const
             return kept * factors[k] * signal[k] / (kept * fresh[k] + (1 - kept) * aged[k] + 1);
         });
     }
+    return sinr;
+}
+
+RealVector
+Beams::GetUserSinrs(const Scene& scene) const
+{
+    RealVector sinr = RealVector::Zero(scene.active.size());
+    sinr(users) = GetSinr(GetAges(scene.shapes), RealVector::Ones(users.size()));
     return sinr;
 }
 

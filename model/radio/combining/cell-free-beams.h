@@ -16,6 +16,10 @@ struct Beams
     /// The use-and-then-forget SINR that counts, by sender, with a factor on each beam's power.
     RealVector GetSinr(const BlockAges& ages, const RealVector& factors) const;
 
+    /// The SINRs at the beams' own powers, by user of the scene.
+    RealVector GetUserSinrs(const Scene& scene) const;
+
+    std::vector<uint32_t> aps;   //!< By feed
     std::vector<uint32_t> users; //!< By sender
     RealVector signal;           //!< The power of each beam's mean at its own user, over the noise
     RealMatrix leakage;          //!< Receivers by beams: all the other power
