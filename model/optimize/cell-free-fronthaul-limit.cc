@@ -25,7 +25,8 @@ FronthaulLimit::FronthaulLimit(const RadioParameters& radio, const ProblemSettin
       m_sampleBits(settings.fronthaulSampleBits),
       m_usersPerAp(settings.usersPerAp),
       m_combinesCentrally(IsCentral(GetNearestKind(radio.combiner, radio.ownCombiner))),
-      m_precodesCentrally(IsCentral(GetNearestKind(radio.precoder, radio.ownPrecoder)))
+      m_precodesCentrally(IsCentral(GetNearestKind(radio.precoder, radio.ownPrecoder))),
+      m_sendsFromAll(settings.powerModel.apAwakeW == 0 && settings.powerModel.rfChainW == 0)
 {
 }
 
@@ -51,6 +52,10 @@ FronthaulLimit::Allows(const AdcList& adcs, const AntennaSet& on) const
             received += (1 - m_pilotShare) * bits + m_pilotShare * m_sampleBits;
             sent += m_sampleBits;
         }
+    }
+    if (m_sendsFromAll && on.any())
+    {
+        sent = static_cast<double>(adcs.size()) * m_sampleBits;
     }
     return (!m_combinesCentrally || received <= m_bitsPerSample) &&
            (!m_precodesCentrally || sent <= m_bitsPerSample);

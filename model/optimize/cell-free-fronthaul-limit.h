@@ -26,6 +26,7 @@ class FronthaulLimit
     uint32_t m_usersPerAp;
     bool m_combinesCentrally;
     bool m_precodesCentrally;
+    bool m_sendsFromAll; //!< Where it costs nothing, an AP sends from antennas that are off too
 };
 
 } // namespace ns3::cellfree

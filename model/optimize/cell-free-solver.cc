@@ -3,7 +3,6 @@
 #include "cell-free-solver.h"
 
 #include "../radio/cell-free-turn-rates.h"
-#include "cell-free-association-rules.h"
 #include "cell-free-association.h"
 #include "cell-free-fit-weights.h"
 #include "cell-free-optimal-weights.h"
@@ -11,6 +10,9 @@
 #include "energy/cell-free-least-energy.h"
 #include "joint/cell-free-joint.h"
 #include "mmse/cell-free-mmse-joint.h"
+#include "outer/cell-free-fronthaul-fit.h"
+#include "outer/cell-free-set-choice.h"
+#include "outer/cell-free-transmitter-budget.h"
 #include "paper/cell-free-exhaustive.h"
 #include "paper/cell-free-swarm.h"
 
@@ -137,16 +139,6 @@ RunSchemeForCombiner(const Problem& problem, Scheme scheme, const SolverOptions&
 {
     const ProblemSettings& settings = problem.GetSettings();
     const bool savesEnergy = settings.objective == Objective::LEAST_ENERGY;
-    if (!savesEnergy && settings.association == AssociationRule::JOINT)
-    {
-        ProblemSettings fixed = settings;
-        fixed.association = AssociationRule::STRONGEST;
-        const Snapshot& snapshot = problem.GetSnapshot();
-        return RunSchemeForCombiner(
-            {snapshot, fixed, NarrowSets(snapshot, problem.GetServedUsers(), fixed.usersPerAp)},
-            scheme,
-            options);
-    }
     Solution solution = savesEnergy ? SolveForLeastEnergy(problem, options)
                         : UsesMaximumRatio(problem.GetSnapshot().GetRadio())
                             ? RunScheme(problem, scheme, options)
@@ -165,6 +157,39 @@ RunSchemeForCombiner(const Problem& problem, Scheme scheme, const SolverOptions&
     return solution;
 }
 
+/// Takes off, one at a time, the settings that the schemes themselves do not know.
+Solution
+RunWithinLimits(const Problem& problem, Scheme scheme, const SolverOptions& options)
+{
+    const ProblemSettings& settings = problem.GetSettings();
+    if (settings.objective == Objective::LEAST_ENERGY)
+    {
+        return RunSchemeForCombiner(problem, scheme, options);
+    }
+    const auto next = [scheme](const Problem& inner, const SolverOptions& innerOptions) {
+        return RunWithinLimits(inner, scheme, innerOptions);
+    };
+    const auto run = [scheme](const Problem& inner, const SolverOptions& innerOptions) {
+        return RunSchemeForCombiner(inner, scheme, innerOptions);
+    };
+    if (KeepsBudget(scheme) && settings.fronthaulBps > 0)
+    {
+        return SolveWithinFronthaul(problem, options, next);
+    }
+    if (KeepsBudget(scheme) && settings.powerModel.amplifierEfficiency > 0)
+    {
+        return SolveWithTransmitters(problem, options, ChoosesPowers(scheme), next);
+    }
+    if (scheme == Scheme::UC_JOINT)
+    {
+        return ChooseSets(problem, options, run);
+    }
+    return run(settings.association == AssociationRule::JOINT
+                   ? WithFixedSets(problem, problem.GetServedUsers())
+                   : problem,
+               options);
+}
+
 /// Every scheme's result passes here, so that no fault in a search can overdraw in silence.
 void
 CheckBudget(const Problem& problem, Scheme scheme, const Allocation& allocation)
@@ -181,6 +206,7 @@ CheckBudget(const Problem& problem, Scheme scheme, const Allocation& allocation)
                 " W; its best draws ",
                 drawW,
                 " W");
+        CheckApLimits(problem, allocation);
     }
 }
 
@@ -230,13 +256,17 @@ Solve(const Problem& problem, Scheme scheme, const SolverOptions& options)
     CheckCombiner(scheme, radio);
     Require(options.particles >= 1 && options.iterations >= 1,
             "the swarm needs at least 1 particle and 1 iteration");
+    if (KeepsBudget(scheme))
+    {
+        CheckFronthaulServes(problem);
+    }
     const uint32_t usersPerSlot = problem.GetSettings().usersPerSlot;
     Solution solution =
-        usersPerSlot == 0 ? RunSchemeForCombiner(problem, scheme, options)
-                          : RunSchemeForCombiner(
-                                AsSeenInSlots(problem, Turns(problem.GetSnapshot(), usersPerSlot)),
-                                scheme,
-                                options);
+        usersPerSlot == 0
+            ? RunWithinLimits(problem, scheme, options)
+            : RunWithinLimits(AsSeenInSlots(problem, Turns(problem.GetSnapshot(), usersPerSlot)),
+                              scheme,
+                              options);
     CheckBudget(problem, scheme, solution.allocation);
 
     solution.usersBelowLeast = ListUsersBelowLeast(problem, solution.allocation);
