@@ -73,7 +73,9 @@ SolveSnapshot(const Arguments& arguments)
         {
             table.back().emplace_back("starved: no link");
         }
-        else if (allocation.power[k] == 0)
+        else if (allocation.power[k] == 0 &&
+                 (problem.GetSettings().objective != Objective::LEAST_ENERGY ||
+                  problem.GetSettings().leastSe[k] > 0))
         {
             table.back().emplace_back("starved: no power");
         }

@@ -247,10 +247,10 @@ CELL_FREE_TEST(OwnOptimizerPlugsInAndStarvationIsTraced)
         DynamicCast<UnfairOptimizer>(net.network.GetController()->GetOptimizer())->warmCalls,
         3,
         "all but the first");
-    NS_TEST_EXPECT_MSG_EQ((meter->flows[0].starved && meter->flows[0].received == 0),
+    NS_TEST_EXPECT_MSG_EQ((meter->flows[0].unserved && meter->flows[0].received == 0),
                           true,
                           "user 0");
-    NS_TEST_EXPECT_MSG_EQ((!meter->flows[1].starved && meter->flows[1].received > 0),
+    NS_TEST_EXPECT_MSG_EQ((!meter->flows[1].unserved && meter->flows[1].received > 0),
                           true,
                           "user 1");
     NS_TEST_EXPECT_MSG_EQ(missed.values.size(), 4, "user 0 at each decision");

@@ -75,6 +75,29 @@ RunPointToPoint()
     return mbps;
 }
 
+void
+BenchPractical(BenchReport& report, double wiredS)
+{
+    std::vector<double> seconds(3);
+    Cost cost{};
+    for (double& each : seconds)
+    {
+        cost = MeasureUplink(report,
+                             100,
+                             PacketLoad::USERS,
+                             PacketLoad::SECONDS,
+                             {"--preset=practical"});
+        each = cost.seconds;
+    }
+    report.Add("Packet run under the practical preset", Median(seconds), "s");
+    report.Add("Its goodput under the preset", cost.result, "Mbit/s");
+    report.AddGoal("The preset over point-to-point",
+                   Median(seconds) / wiredS,
+                   "times the time",
+                   12,
+                   false);
+}
+
 } // namespace
 
 void
@@ -140,6 +163,7 @@ BenchPackets(BenchReport& report)
                    "times the time",
                    2,
                    false);
+    BenchPractical(report, Median(wiredS));
     if (!report.baselines)
     {
         return;

@@ -135,6 +135,43 @@ Flags::Parse(const std::vector<std::string>& arguments)
     {
         BlameFlag("--" + word.first, [&] { Take(word.first, word.second); });
     }
+    for (const auto& action : m_afterParsing)
+    {
+        action();
+    }
+}
+
+void
+Flags::AfterParsing(std::function<void()> action)
+{
+    m_afterParsing.push_back(std::move(action));
+}
+
+void
+Flags::ChangeDefault(const std::string& attribute, const std::string& value)
+{
+    if (!FindSetter(attribute))
+    {
+        SetAttributeDefault(attribute, value);
+    }
+    for (auto& flag : m_flags)
+    {
+        if (flag.attribute == attribute)
+        {
+            flag.fallback = value;
+        }
+    }
+}
+
+std::optional<std::string>
+Flags::FindSetter(const std::string& attribute) const
+{
+    if (const auto claim = m_claims.find(attribute); claim != m_claims.end())
+    {
+        return claim->second.first;
+    }
+    return ReadEnvironment("NS_ATTRIBUTE_DEFAULT").count(attribute) > 0 ? std::optional(attribute)
+                                                                        : std::nullopt;
 }
 
 const Flags::Flag*

@@ -7,6 +7,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 
 namespace ns3::cellfree
 {
@@ -69,6 +70,15 @@ class Flags
             [&value, &choices](const std::string& text) { value = Choose(choices, text); });
     }
 
+    /// Runs the action at the end of Parse(), when all given values are known.
+    void AfterParsing(std::function<void()> action);
+
+    /// Changes an attribute's default, and that of its flag, which must spell values alike.
+    void ChangeDefault(const std::string& attribute, const std::string& value);
+
+    /// The flag that set an attribute, or else the attribute's name if the environment did.
+    std::optional<std::string> FindSetter(const std::string& attribute) const;
+
     /// Also takes ns-3's global values and attribute defaults. It exits after printing help.
     void Parse(const std::vector<std::string>& arguments);
 
@@ -126,6 +136,7 @@ class Flags
     std::string m_program;
     std::string m_usage;
     std::vector<Flag> m_flags;
+    std::vector<std::function<void()>> m_afterParsing;
     std::map<std::string, std::string> m_given;
     std::map<std::string, std::pair<std::string, std::string>> m_claims; //!< Flag and value
 };

@@ -8,7 +8,10 @@
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4.h"
 #include "ns3/simulator.h"
+#include "ns3/tcp-header.h"
+#include "ns3/tcp-l4-protocol.h"
 #include "ns3/traffic-control-layer.h"
+#include "ns3/udp-header.h"
 
 namespace ns3::cellfree
 {
@@ -227,6 +230,10 @@ FlowMeter::Send(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* 
     tag.timeStep = Simulator::Now().GetTimeStep();
     tag.user = user->second;
     tag.serial = static_cast<uint32_t>(flow.sent++);
+    TcpHeader tcp;
+    flow.offeredBytes += packet->GetSize() - (header.GetProtocol() == TcpL4Protocol::PROT_NUMBER
+                                                  ? packet->PeekHeader(tcp)
+                                                  : UdpHeader().GetSerializedSize());
     packet->AddByteTag(tag);
     const uint32_t room = m_mtu - IPV4_HEADER_BYTES;
     if (packet->GetSize() > room)
@@ -271,7 +278,13 @@ FlowMeter::LookForStarvation()
 void
 FlowMeter::OnStarved(FlowMeter* meter, uint32_t user, bool /* before */, bool now)
 {
-    meter->flows[user].starvedNow = now;
+    Flow& flow = meter->flows[user];
+    if (now && !flow.starvedNow && !meter->patience.IsZero())
+    {
+        flow.starvedSince = Simulator::Now();
+        Simulator::Schedule(meter->patience, &FlowMeter::JudgeStarved, meter, user);
+    }
+    flow.starvedNow = now;
     meter->JudgeStarved(user);
 }
 
@@ -279,7 +292,8 @@ void
 FlowMeter::JudgeStarved(uint32_t user)
 {
     Flow& flow = flows[user];
-    if (flow.starvedNow && Simulator::Now() >= flow.joinedBy)
+    if (flow.starvedNow &&
+        Simulator::Now() >= std::max(flow.joinedBy, flow.starvedSince + patience))
     {
         NetworkLayers& layers = m_network.GetChannel()->GetLayers();
         (layers.GetState().IsServed(m_direction, user) && layers.GetMac().GetMenu()

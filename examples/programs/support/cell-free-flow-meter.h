@@ -60,6 +60,8 @@ class FlowMeter
         bool belowMcs{false};     //!< It had data but too low a SINR for any MCS, likewise
         Blocks blocks;
         bool starvedNow{false};
+        Time starvedSince;
+        uint64_t offeredBytes{0}; //!< The payload of the sent packets
         Time joinedBy; //!< Until then a user who has just entered waits for its first allocation
         std::map<uint32_t, Fragments> fragmented; //!< By serial number, until they are settled
     };
@@ -88,6 +90,7 @@ class FlowMeter
 
     std::vector<Flow> flows;
     DelayHistogram allDelays;
+    Time patience; //!< A user who waits no longer than this for a rate is not starved
 
   private:
     FlowMeter(const CellFreeNetwork& network, LinkDirection direction);

@@ -6,8 +6,10 @@
 #include "../../../model/radio/cell-free-combiner-kinds.h"
 #include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
+#include "cell-free-energy-flags.h"
 #include "cell-free-link-flags.h"
 #include "cell-free-loss-choice.h"
+#include "cell-free-preset.h"
 
 #include "ns3/global-value.h"
 
@@ -60,7 +62,8 @@ Read(const std::string& attribute)
 
 constexpr const char* DRAWS = " CellFreeChannel::AdcStepDraw CellFreeChannel::HighAdcDraw "
                               "CellFreeChannel::GainControlDraw CellFreeChannel::RfChainDraw "
-                              "CellFreeChannel::ApAwakeDraw CellFreeChannel::LinkDraw ";
+                              "CellFreeChannel::ApAwakeDraw CellFreeChannel::LinkDraw "
+                              "CellFreeChannel::AmplifierEfficiency ";
 
 constexpr const char* DOWNLINK =
     "CellFreeChannel::DownlinkPower CellFreeChannel::DownlinkPowerRule CellFreeChannel::Precoder";
@@ -78,7 +81,8 @@ constexpr const char* SNAPSHOT =
     "Controller::OptimalWeights Controller::UserWeights SchemeOptimizer::* "
     "CellFreeChannel::Carrier CellFreeChannel::SlotDuration CellFreeChannel::AngularSpread "
     "CellFreeChannel::KFactor CellFreeChannel::Ageing ApNetDevice::Heading UeNetDevice::Speed "
-    "RandomVariableStream::Antithetic ";
+    "Controller::LeastDownlinkSe Controller::AssociationRule Controller::FronthaulRate "
+    "CellFreeChannel::FronthaulSampleBits RandomVariableStream::Antithetic ";
 
 /// The further types of which a packet run can have objects.
 constexpr const char* PACKETS =
@@ -125,6 +129,7 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
     const bool stored = flags.IsGiven("allocation");
     const bool gains = flags.IsGiven("gains");
     const bool noise = Read("CellFreeChannel::NoisePower") != "0";
+    const bool plansDownlink = Read("Controller::LeastDownlinkSe") != "0";
     const std::string setByStudy = "the study sets it";
     return {
         {gains,
@@ -150,8 +155,10 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
          "ShadowingLossModel::Sigma"},
         {noise, "CellFreeChannel::NoiseFigure", "the noise power is given"},
         {noise && onlySe, "CellFreeChannel::Bandwidth", "the noise power is given"},
-        {!facts.studies.empty(), DOWNLINK, "this program rates only the uplink"},
-        {validates && !HasDownlink(facts.directions), DOWNLINK, "--direction is uplink"},
+        {!facts.studies.empty() && !plansDownlink, DOWNLINK, "this program rates only the uplink"},
+        {validates && !HasDownlink(facts.directions) && !plansDownlink,
+         DOWNLINK,
+         "--direction is uplink"},
         {validates && !HasUplink(facts.directions), "quantizer", "--direction is downlink"},
         {all(combiners, IsCentral),
          "Controller::OptimalWeights",
@@ -294,14 +301,15 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
         {!uplinkSamples && !downlinkSamples,
          "CellFreeChannel::SymbolsPerBlock",
          "only --phy=signal or --downlinkPhy=signal simulates samples, in a direction with data"},
-        {true, "CellFreeChannel::FronthaulSampleBits", "this program reports no fronthaul load"},
         {!link.isNr,
          "CellFreeChannel::McsTable CellFreeChannel::CodingGap",
          "only --decoder=nr has codes"},
         {!link.hasHarq,
          "CellFreeChannel::HarqFeedbackDelay",
          "with --harq=none a failure is known at once"},
-        {!link.limitsSenders, "CellFreeChannel::UsersPerSlot", "--scheduler is all, which has no limit"},
+        {!link.limitsSenders,
+         "CellFreeChannel::UsersPerSlot",
+         "--scheduler is all, which has no limit"},
         {!paced, "rate OnOffApplication::*", "only udp and bursty traffic have a rate"},
         {facts.traffic != Kind::BURSTY, "ExponentialRandomVariable::Bound", "there are no bursts"},
         {tcp, "packetSize", "TCP has ns3::TcpSocket::SegmentSize in its place"},
@@ -322,11 +330,42 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
 }
 
 std::vector<Rule>
+ListEnergyRules(const Flags& flags, const RunFacts& facts)
+{
+    const EnergyDefaults energy;
+    const bool stored = flags.IsGiven("allocation");
+    return {{stored,
+             "Controller::AssociationRule Controller::FronthaulRate Controller::LeastDownlinkSe "
+             "Controller::FollowTraffic Controller::DelayTarget",
+             "--allocation takes the optimiser's place"},
+            {facts.studies.empty() && ServesAll(SystemDefaults().scheme),
+             "Controller::AssociationRule",
+             "under cf-* each AP serves all users"},
+            {stored || SystemDefaults().GetProblemSettings(1).fronthaulBps == 0,
+             "CellFreeChannel::FronthaulSampleBits",
+             "no --fronthaulRate limits the fronthaul's load"},
+            {energy.seeksLeastEnergy,
+             "Controller::UserWeights Controller::QueueWeights",
+             "the objective least-energy takes no weights"},
+            {facts.traffic && !energy.followsTraffic,
+             "Controller::DelayTarget",
+             "--followTraffic is false"},
+            {facts.traffic && !energy.chargesSounding,
+             "CellFreeChannel::SleepSoundingInterval",
+             "--chargeSounding is false"},
+            {facts.traffic && Read("Controller::Knowledge") == "perfect",
+             "CellFreeChannel::ChargeSounding CellFreeChannel::SleepSoundingInterval",
+             "with --knowledge=perfect nobody sounds"}};
+}
+
+std::vector<Rule>
 ListRules(const Flags& flags, const RunFacts& facts, const FadingFlags& fading)
 {
     std::vector<Rule> rules = ListSnapshotRules(flags, facts);
     const auto ofFading = ListFadingRules(flags, facts, fading);
     rules.insert(rules.end(), ofFading.begin(), ofFading.end());
+    const auto ofEnergy = ListEnergyRules(flags, facts);
+    rules.insert(rules.end(), ofEnergy.begin(), ofEnergy.end());
     std::string used = Concat(SNAPSHOT, DRAWS, facts.traffic ? PACKETS : "");
     const bool gains = flags.IsGiven("gains");
     for (const auto& name : gains ? std::set<std::string>() : LossChoice().ListAttributes())
@@ -435,6 +474,13 @@ ReportIdleSettings(const Flags& flags, const FadingFlags& fading, const RunFacts
     {
         notes.emplace_back("the downlink uses only the links that --allocation lists, so it can "
                            "differ from that of the run which stored them");
+    }
+    for (const auto& more :
+         {ListPresetNotes(flags),
+          flags.IsGiven("allocation") ? std::vector<std::string>()
+                                      : ListEnergyNotes(facts.traffic.has_value())})
+    {
+        notes.insert(notes.end(), more.begin(), more.end());
     }
     std::for_each(notes.begin(), notes.end(), Note);
 }

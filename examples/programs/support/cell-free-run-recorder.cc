@@ -3,9 +3,9 @@
 #include "cell-free-run-recorder.h"
 
 #include "../../../model/optimize/cell-free-limiting-users.h"
-#include "../../../model/radio/cell-free-scene-rates.h"
-#include "../../../model/radio/cell-free-snapshot-scene.h"
+#include "../../../model/radio/cell-free-turn-rates.h"
 #include "cell-free-console.h"
+#include "cell-free-energy-flags.h"
 
 #include "ns3/cell-free-files.h"
 #include "ns3/mobility-model.h"
@@ -21,17 +21,6 @@ constexpr int64_t SAMPLE_INTERVAL_MS = 10;
 constexpr int64_t WINDOW_MS = 100;
 /// A number, since scripts read every cell as one.
 constexpr double NO_MCS = -1;
-
-double
-SumSe(const Snapshot& truth, const Snapshot& believed, const Allocation& allocation)
-{
-    double sum = 0;
-    for (double sinr : SceneRates().Uplink(SnapshotScene(truth, believed, allocation).Get()))
-    {
-        sum += ToSpectralEfficiency(sinr);
-    }
-    return sum;
-}
 
 /// The root mean square in dB, over the links in use that have a gain.
 double
@@ -97,7 +86,8 @@ RunRecorder::RunRecorder(const CellFreeNetwork& network,
           JoinPath(m_folder, "control.csv"),
           "time_s,predicted_sum_se,actual_sum_se,energy_w,budget_w,antennas_on,gain_error_db"),
       m_rates(JoinPath(m_folder, "rates.csv"),
-              "time_s,user," + NameColumns("link_mbps,analytical_mbps", meters.size()))
+              "time_s,user," + NameColumns("link_mbps,analytical_mbps", meters.size())),
+      m_power(JoinPath(m_folder, "power.csv"), "time_s,draw_w,aps_awake,offered_mbps")
 {
     for (FlowMeter* meter : meters)
     {
@@ -110,6 +100,8 @@ RunRecorder::RunRecorder(const CellFreeNetwork& network,
     controller->TraceConnectWithoutContext("Applied",
                                            MakeCallback(&RunRecorder::NoteApplied, this));
     controller->TraceConnectWithoutContext("LeastSeMissed",
+                                           MakeCallback(&RunRecorder::NoteLeastSeMissed, this));
+    controller->TraceConnectWithoutContext("LeastDownlinkSeMissed",
                                            MakeCallback(&RunRecorder::NoteLeastSeMissed, this));
 }
 
@@ -141,9 +133,10 @@ RunRecorder::RecordDecision(const Problem& problem, const Allocation& allocation
         antennas += on.count();
     }
     const double errorDb = GetGainErrorDb(truth, believed, allocation);
+    const uint32_t usersPerSlot = problem.GetSettings().usersPerSlot;
     m_control.AddRow(Simulator::Now().GetSeconds(),
-                     SumSe(believed, believed, allocation),
-                     SumSe(truth, believed, allocation),
+                     ComputeMeanSe(believed, believed, allocation, usersPerSlot).sum(),
+                     ComputeMeanSe(truth, believed, allocation, usersPerSlot).sum(),
                      problem.GetSettings().powerModel.GetDrawW(believed, allocation),
                      problem.GetBudgetW(),
                      antennas,
@@ -173,6 +166,7 @@ void
 RunRecorder::Begin()
 {
     m_begin = m_sampled = m_windowStart = Simulator::Now();
+    m_beginJ = m_windowStartJ = m_network.GetChannel()->GetEnergyJ();
     Simulator::ScheduleNow(&RunRecorder::SampleRegularly, this);
 }
 
@@ -187,6 +181,8 @@ RunRecorder::Sample()
 {
     const double seconds = (Simulator::Now() - m_sampled).GetSeconds();
     m_joules += seconds * m_drawW;
+    m_windowAwakeS += seconds * m_awakeAps;
+    m_awakeAps = m_network.GetChannel()->GetNAwakeAps();
     m_sampled = Simulator::Now();
     for (auto& account : m_accounts)
     {
@@ -241,7 +237,29 @@ RunRecorder::CloseWindow()
         }
         m_rates.AddRow(Fixed(m_sampled.GetSeconds(), 3), k, cells.substr(1));
     }
+    WritePower(microseconds / 1e6);
     m_windowStart = m_sampled;
+}
+
+void
+RunRecorder::WritePower(double seconds)
+{
+    uint64_t bytes = 0;
+    for (const auto& account : m_accounts)
+    {
+        for (const auto& flow : account.meter->flows)
+        {
+            bytes += flow.offeredBytes;
+        }
+    }
+    const double joules = m_network.GetChannel()->GetEnergyJ();
+    m_power.AddRow(Fixed(m_sampled.GetSeconds(), 3),
+                   Fixed((joules - m_windowStartJ) / seconds, 6),
+                   Fixed(m_windowAwakeS / seconds, 2),
+                   Fixed(8e-6 * static_cast<double>(bytes - m_windowStartBytes) / seconds, 4));
+    m_windowStartJ = joules;
+    m_windowStartBytes = bytes;
+    m_windowAwakeS = 0;
 }
 
 std::vector<UplinkResults::User>
@@ -288,6 +306,10 @@ RunRecorder::Finish(const Presence& presence)
         m_results.downlinkUsers = ListUsers(m_accounts.back(), presence);
     }
     m_results.p95DelayMs = 1e3 * m_accounts.front().meter->allDelays.GetQuantile(0.95);
+    if (EnergyDefaults().drawVaries)
+    {
+        m_joules = m_network.GetChannel()->GetEnergyJ() - m_beginJ; // Samples would miss changes
+    }
     m_results.meanDrawW = m_joules / m_results.trafficS;
     m_results.sree = m_joules > 0 ? m_accounts.front().analyticalBits.sum() /
                                         m_lastDecision->first.GetRadio().GetBitRate(1) / m_joules
@@ -297,6 +319,7 @@ RunRecorder::Finish(const Presence& presence)
     WriteLayout();
     m_control.Commit();
     m_rates.Commit();
+    m_power.Commit();
     return m_results;
 }
 

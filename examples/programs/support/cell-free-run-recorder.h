@@ -110,6 +110,9 @@ class RunRecorder
     /// Writes each user's rates since the last window.
     void CloseWindow();
 
+    /// Writes the draw and the load of a window of this length, which ends now.
+    void WritePower(double seconds);
+
     void WriteFlows() const;
     void WriteLayout() const;
 
@@ -118,12 +121,18 @@ class RunRecorder
     std::string m_folder;
     CsvFile m_control;
     CsvFile m_rates;
+    CsvFile m_power;
     UplinkResults m_results;
     std::optional<Time> m_begin;
     Time m_sampled;
     Time m_windowStart;
     double m_drawW{0};
     double m_joules{0};
+    double m_beginJ{0}; //!< The channel's count when the traffic began
+    double m_windowStartJ{0};
+    uint64_t m_windowStartBytes{0};
+    uint32_t m_awakeAps{0};
+    double m_windowAwakeS{0};                                      //!< Summed over the APs
     std::optional<std::pair<Snapshot, Allocation>> m_lastDecision; //!< On the true gains
 };
 

@@ -12,7 +12,9 @@
 #include "../../../model/radio/cell-free-combiner-kinds.h"
 #include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
+#include "cell-free-energy-flags.h"
 #include "cell-free-loss-choice.h"
+#include "cell-free-preset.h"
 #include "cell-free-scenario-notes.h"
 
 #include "ns3/boolean.h"
@@ -154,6 +156,9 @@ ProblemSettings
 SystemDefaults::GetProblemSettings(uint32_t users) const
 {
     ProblemSettings settings = CreateObject<Controller>()->GetProblemSettings(users, powerModel);
+    settings.fronthaulSampleBits =
+        ToInteger(GetEffectiveDefault("ns3::cellfree::CellFreeChannel::FronthaulSampleBits"))
+            .value();
     settings.optimalWeights &= !IsCentral(radio.combiner);
     return settings;
 }
@@ -173,6 +178,8 @@ SystemFlags::SystemFlags(Flags& flags)
     AddRadioFlags();
     fading.AddFlags();
     AddOptimizerFlags();
+    AddEnergyFlags(flags);
+    AddPresetFlag(flags);
     flags.AddPath("allocation",
                   "Folder with a users.csv and a links.csv to use, in place of optimising",
                   m_allocationPath);
@@ -284,7 +291,7 @@ SystemFlags::AddOptimizerFlags()
                      return DoubleValue(share);
                  });
     AddChoice("scheme", "Method", "SchemeOptimizer::Scheme", SCHEMES);
-    AddChoice("objective", "What to maximise", "Controller::Objective", OBJECTIVES);
+    AddChoice("objective", "What to pursue", "Controller::Objective", OBJECTIVES);
     AddAttribute("weights",
                  "The CPU's weights on the APs: equal or optimal",
                  "equal",
@@ -420,6 +427,7 @@ SystemFlags::CheckFit(const SystemDefaults& defaults,
                 userCount,
                 " users");
     }
+    CheckLeastDownlinkSe(settings, userCount);
     Require(settings.userWeights.maxCoeff() > 0,
             "--userWeights: all are 0; give at least one user a weight");
     Require(settings.objective != Objective::MAX_MIN || settings.userWeights.isOnes(),
@@ -492,15 +500,7 @@ SystemFlags::FindSolution(const Problem& problem, std::ostream& log) const
     defaults.solverOptions.seed = RandomLayout(0).GetSeed(RandomLayout::Purpose::SCHEME);
     solution = Solve(problem, defaults.scheme, defaults.solverOptions);
     NoteLimitingUsers(FindLimitingUsers(problem));
-    if (!solution.usersBelowLeast.empty())
-    {
-        log << "The least se is unreachable, so this is the best effort. Users under it:";
-        for (uint32_t k : solution.usersBelowLeast)
-        {
-            log << ' ' << k;
-        }
-        log << '\n';
-    }
+    ReportShortfall(problem, solution, log);
     return solution;
 }
 

@@ -7,6 +7,7 @@
 #include "../../../model/radio/cell-free-sample-chain.h"
 #include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
+#include "cell-free-energy-flags.h"
 #include "cell-free-idle-settings.h"
 #include "cell-free-link-flags.h"
 #include "cell-free-stale-files.h"
@@ -106,6 +107,7 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
             m_placement.presence.IsLimited() ? "--presence switches the users"
                                              : "with every user off nothing runs",
             "; leave it out");
+    CheckDelayTarget(FadingFlags::GetSlot());
     const double soundingShare = CheckSounding();
     ReportIdleSettings(flags,
                        system.fading,
@@ -165,6 +167,7 @@ UplinkRun::AddFlags()
                      "CellFreeChannel::Quantizer",
                      QUANTIZERS);
     AddLinkFlags(flags);
+    AddSleepFlags(flags);
     system.AddAttribute("queueWeights",
                         "Weigh users by their queues",
                         "false",
@@ -249,6 +252,11 @@ UplinkRun::InstallMeters()
             sinks.push_back(m_traffic.InstallSink(m_network.GetUeDevice(k)->GetNode()));
         }
         meters.push_back(&m_meters.emplace_back(m_network, sinks));
+    }
+    const EnergyDefaults energy;
+    for (FlowMeter* meter : meters)
+    {
+        meter->patience = energy.followsTraffic ? energy.reaction + energy.delayTarget : Time(0);
     }
     return meters;
 }

@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-free-energy-flags.h"
+
+#include "../../../model/optimize/cell-free-schemes.h"
+#include "cell-free-attribute-defaults.h"
+#include "cell-free-console.h"
+
+#include "ns3/cell-free-rate.h"
+
+#include <algorithm>
+#include <iomanip>
+
+namespace ns3::cellfree
+{
+
+namespace
+{
+
+std::string
+Read(const char* attribute)
+{
+    return GetEffectiveDefault(Concat("ns3::cellfree::", attribute));
+}
+
+Time
+ReadTime(const char* attribute)
+{
+    return Time(Read(attribute));
+}
+
+bool
+HasAmount(const char* attribute)
+{
+    const auto amounts = ParseAmounts(Read(attribute));
+    return std::any_of(amounts.begin(), amounts.end(), [](double amount) { return amount > 0; });
+}
+
+void
+AddFlag(Flags& flags,
+        const char* name,
+        const std::string& help,
+        const char* fallback,
+        const char* attribute,
+        const std::function<std::string(const std::string&)>& convert)
+{
+    const std::string full = Concat("ns3::cellfree::", attribute);
+    flags.Add(
+        name,
+        help,
+        fallback,
+        [full, convert](const std::string& text) { SetAttributeDefault(full, convert(text)); },
+        full);
+}
+
+std::string
+ToSwitch(const std::string& text)
+{
+    return ParseSwitch(text) ? "true" : "false";
+}
+
+std::string
+ToDuration(const std::string& text, Time least)
+{
+    Require(ParseTime(text, least) <= Seconds(100), "'", text, "' is too long; give at most 100s");
+    return text;
+}
+
+std::string
+ToEfficiency(const std::string& text)
+{
+    const double share = text == "none" ? 0 : ToReal(text).value_or(-1);
+    Require(share == 0 || (share >= 1e-6 && share <= 1),
+            "'",
+            text,
+            "' is neither none nor a share from 1e-6 to 1, such as 0.4");
+    return Concat(std::setprecision(15), share);
+}
+
+} // namespace
+
+void
+AddEnergyFlags(Flags& flags)
+{
+    AddFlag(flags,
+            "leastDownlinkSe",
+            "Least downlink se under least-energy: one for all users, or a list",
+            "0",
+            "Controller::LeastDownlinkSe",
+            [](const std::string& text) {
+                ParseAmounts(text);
+                return text;
+            });
+    AddFlag(flags,
+            "association",
+            "Which users an AP may serve: " + ListNames(ASSOCIATION_RULES),
+            "strongest",
+            "Controller::AssociationRule",
+            [](const std::string& text) {
+                return NameOf(ASSOCIATION_RULES, Choose(ASSOCIATION_RULES, text));
+            });
+    AddFlag(flags,
+            "fronthaulRate",
+            "The most that an AP's fronthaul carries, such as 1Gbps; no limit unless given",
+            "",
+            "Controller::FronthaulRate",
+            [](const std::string& text) {
+                return Concat(text == "none" ? 0 : ParseRate(text).GetBitRate(), "bps");
+            });
+    AddFlag(flags,
+            "amplifierEfficiency",
+            "If given, the transmit power over this counts in the draw",
+            "",
+            "CellFreeChannel::AmplifierEfficiency",
+            ToEfficiency);
+}
+
+void
+AddSleepFlags(Flags& flags)
+{
+    AddFlag(flags,
+            "followTraffic",
+            "Set each user's least se from the traffic that the CPU sees",
+            "false",
+            "Controller::FollowTraffic",
+            ToSwitch);
+    AddFlag(flags,
+            "delayTarget",
+            "For the 95th percentile of the delay, when following traffic",
+            "20ms",
+            "Controller::DelayTarget",
+            [](const std::string& text) { return ToDuration(text, MicroSeconds(1)); });
+    AddFlag(flags,
+            "wakeTime",
+            "How long a sleeping AP draws before it can serve",
+            "0ms",
+            "CellFreeChannel::WakeTime",
+            [](const std::string& text) { return ToDuration(text, Time(0)); });
+    AddFlag(flags,
+            "chargeSounding",
+            "An AP must be awake to sound, and sounding counts in the draw",
+            "false",
+            "CellFreeChannel::ChargeSounding",
+            ToSwitch);
+}
+
+EnergyDefaults::EnergyDefaults()
+    : seeksLeastEnergy(Choose(OBJECTIVES, Read("Controller::Objective")) ==
+                       Objective::LEAST_ENERGY),
+      hasLeastSe(HasAmount("Controller::LeastSe") || HasAmount("Controller::LeastDownlinkSe")),
+      followsTraffic(Read("Controller::FollowTraffic") == "true"),
+      chargesSounding(Read("CellFreeChannel::ChargeSounding") == "true"),
+      drawVaries(chargesSounding || !ReadTime("CellFreeChannel::WakeTime").IsZero() ||
+                 Read("CellFreeChannel::AmplifierEfficiency") != "0"),
+      delayTarget(ReadTime("Controller::DelayTarget")),
+      reaction(ReadTime("Controller::ComputingDelay") + ReadTime("Controller::FronthaulDelay") +
+               ReadTime("CellFreeChannel::WakeTime"))
+{
+}
+
+void
+CheckLeastDownlinkSe(const ProblemSettings& settings, uint32_t users)
+{
+    Require(settings.leastDownlinkSe.size() == users,
+            "--leastDownlinkSe: the list has ",
+            settings.leastDownlinkSe.size(),
+            " values; give one, or one for each of the ",
+            users,
+            " users");
+    Require(settings.objective == Objective::LEAST_ENERGY || settings.leastDownlinkSe.isZero(0),
+            "--leastDownlinkSe: the objective ",
+            NameOf(OBJECTIVES, settings.objective),
+            " rates only the uplink; use --objective=least-energy");
+}
+
+void
+CheckDelayTarget(Time slot)
+{
+    const EnergyDefaults energy;
+    Require(!energy.followsTraffic || energy.delayTarget >= slot + slot,
+            "--delayTarget: a packet waits for one slot and takes one; give at least ",
+            2e3 * slot.GetSeconds(),
+            "ms, or a shorter --slot");
+}
+
+std::vector<std::string>
+ListEnergyNotes(bool hasPackets)
+{
+    const EnergyDefaults energy;
+    const bool follows = hasPackets && energy.followsTraffic;
+    if (energy.seeksLeastEnergy && !energy.hasLeastSe && !follows)
+    {
+        return {Concat(
+            "least-energy switches everything off, since no user needs a rate; give --leastSe",
+            hasPackets ? ", --leastDownlinkSe or --followTraffic" : " or --leastDownlinkSe")};
+    }
+    if (follows && !energy.seeksLeastEnergy)
+    {
+        return {Concat("under ",
+                       Read("Controller::Objective"),
+                       ", --followTraffic protects the users' rates, but the draw does not follow "
+                       "the load; --objective=least-energy saves energy")};
+    }
+    return {};
+}
+
+void
+ReportShortfall(const Problem& problem, const Solution& solution, std::ostream& log)
+{
+    if (solution.usersBelowLeast.empty())
+    {
+        return;
+    }
+    log << "The least se is unreachable, so this is the best effort. Users under it:";
+    for (uint32_t k : solution.usersBelowLeast)
+    {
+        log << ' ' << k;
+    }
+    log << '\n';
+    const ProblemSettings& settings = problem.GetSettings();
+    if (settings.objective != Objective::LEAST_ENERGY)
+    {
+        return;
+    }
+    const RealVector up = ComputeUplinkSe(problem.GetSnapshot(), solution.allocation);
+    const RealVector down =
+        ComputeDownlinkSinr(problem.GetSnapshot(), solution.allocation, settings.powerModel);
+    for (uint32_t k : solution.usersBelowLeast)
+    {
+        const auto report = [&log, k](const char* direction, double se, double least) {
+            if (se < least)
+            {
+                log << "  User " << k << " gets " << Fixed(se, 4) << " of " << least
+                    << " bit/s/Hz in the " << direction << '\n';
+            }
+        };
+        report("uplink", up[k], settings.leastSe[k]);
+        report("downlink", ToSpectralEfficiency(down[k]), settings.leastDownlinkSe[k]);
+    }
+}
+
+} // namespace ns3::cellfree
