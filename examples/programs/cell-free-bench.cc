@@ -14,13 +14,14 @@ static int
 Bench(const Arguments& arguments)
 {
     using Part = void (*)(BenchReport&);
-    static constexpr Choices<Part, 7> parts{{{nullptr, "all"},
+    static constexpr Choices<Part, 8> parts{{{nullptr, "all"},
                                              {&BenchSolvers, "solvers"},
                                              {&BenchReceivers, "receivers"},
                                              {&BenchCombiners, "combiners"},
                                              {&BenchPackets, "packets"},
                                              {&BenchScale, "scale"},
-                                             {&BenchFiles, "files"}}};
+                                             {&BenchFiles, "files"},
+                                             {&BenchBridge, "python"}}};
     Flags flags("cell-free-bench",
                 "Measures speed and memory beside baselines. It takes a few minutes.");
     const SystemFlags system(flags);
@@ -31,7 +32,7 @@ Bench(const Arguments& arguments)
         chosen = Choose(parts, text);
     });
     flags.Add("baselines",
-              "Also run the slow baselines: cvxopt, NumPy and LTE",
+              "Also run the slow baselines: cvxopt, NumPy and LTE, and the part python",
               "true",
               [&](const std::string& text) { baselines = ParseSwitch(text); });
     flags.Parse(arguments);

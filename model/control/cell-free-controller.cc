@@ -49,6 +49,17 @@ ToPerUser(const std::string& text, uint32_t users)
     return Eigen::Map<const RealVector>(amounts.data(), amounts.size());
 }
 
+RealVector
+ListBacklogBytes(const ControlPort& port, LinkDirection direction)
+{
+    RealVector bytes(port.GetNUsers());
+    for (uint32_t k = 0; k < port.GetNUsers(); ++k)
+    {
+        bytes[k] = port.GetTotals(direction, k).backlogBits / 8;
+    }
+    return bytes;
+}
+
 /**
  * Factors from 1 for an idle user, which so stays ready to send, to 1 + the number of users for
  * one that holds all the data.
@@ -513,6 +524,8 @@ void
 Controller::Decide()
 {
     AbortIfRefused([this] {
+        m_optimizer->NotifyQueues(ListBacklogBytes(m_loop->port, LinkDirection::UPLINK),
+                                  ListBacklogBytes(m_loop->port, LinkDirection::DOWNLINK));
         const DecisionPlanner::Decision decision = m_loop->planner->Plan(
             PoseProblem(),
             m_allocation,

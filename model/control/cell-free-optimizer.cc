@@ -15,6 +15,11 @@ Optimizer::GetTypeId()
     return tid;
 }
 
+void
+Optimizer::NotifyQueues(const RealVector& /* uplinkBytes */, const RealVector& /* downlinkBytes */)
+{
+}
+
 int64_t
 Optimizer::AssignStreams(int64_t /* stream */)
 {

@@ -28,6 +28,13 @@ class Optimizer : public Object
      */
     virtual Allocation Optimize(const Problem& problem, const Allocation& previous) = 0;
 
+    /**
+     * Called before Optimize(), for an optimiser that cares for the queues.
+     * @param uplinkBytes what waits at each user
+     * @param downlinkBytes what waits for each user at the CPU
+     */
+    virtual void NotifyQueues(const RealVector& uplinkBytes, const RealVector& downlinkBytes);
+
     /// Override it if the optimiser has random variables. @return the number of streams used
     virtual int64_t AssignStreams(int64_t stream);
 };

@@ -16,7 +16,8 @@ from programs import ProgramTest
 UNSEEN = {
     "out": "it moves the files",
     "threads": "they share the work, and its help says so",
-    "OptimizerType": "the programs hold one optimiser, so there is no other value",
+    "OptimizerType": "its other value needs a policy, which test_policy_process.py has",
+    "policy": "test_policy_process.py has policies",
     "Controller::EstimateLifetime": "no report is lost in these runs",
 }
 
@@ -55,6 +56,7 @@ OTHERS = {
     "DownlinkShare": "0.9",
     "downlinkPowerRule|DownlinkPowerRule": "max-min",
     "gainUnit": "loss-db",
+    "Command|Descriptors": "3,4",
     "shard": "1/2",
     "study": "exhaustive",
     "rate": "1Mbps",

@@ -45,7 +45,9 @@ BenchReport::AddGoal(const std::string& figure,
 }
 
 std::vector<double>
-BenchReport::RunBaseline(const std::string& script, const std::string& input) const
+BenchReport::RunBaseline(const std::string& script,
+                         const std::string& input,
+                         std::size_t count) const
 {
     if (!baselines)
     {
@@ -63,14 +65,14 @@ BenchReport::RunBaseline(const std::string& script, const std::string& input) co
     setenv("CELL_FREE_INPUT", inputPath.c_str(), 1);
     FILE* pipe = popen(
         R"(. "$(dirname "$CELL_FREE_SCRIPT")/../python.sh" && OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 )"
-        R"sh("$(find_python numpy)" "$CELL_FREE_SCRIPT" <"$CELL_FREE_INPUT")sh",
+        R"sh("$(find_python numpy)" -B "$CELL_FREE_SCRIPT" <"$CELL_FREE_INPUT")sh",
         "r");
     std::vector<double> numbers;
     for (double number = 0; pipe && std::fscanf(pipe, "%lf", &number) == 1;)
     {
         numbers.push_back(number);
     }
-    const bool ran = pipe && pclose(pipe) == 0 && numbers.size() == 2;
+    const bool ran = pipe && pclose(pipe) == 0 && numbers.size() == count;
     std::filesystem::remove(inputPath);
     if (!ran)
     {

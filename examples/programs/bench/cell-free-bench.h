@@ -33,7 +33,9 @@ class BenchReport
      * Runs a script of utils/baselines on one core.
      * @return the numbers that it prints, or none if it cannot run, which is then said
      */
-    std::vector<double> RunBaseline(const std::string& script, const std::string& input) const;
+    std::vector<double> RunBaseline(const std::string& script,
+                                    const std::string& input,
+                                    std::size_t count = 2) const;
 
     void Commit();
 
@@ -74,6 +76,7 @@ void BenchCombiners(BenchReport& report);
 void BenchPackets(BenchReport& report);
 void BenchScale(BenchReport& report);
 void BenchFiles(BenchReport& report);
+void BenchBridge(BenchReport& report);
 
 } // namespace ns3::cellfree
 

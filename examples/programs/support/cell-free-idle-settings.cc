@@ -9,6 +9,7 @@
 #include "cell-free-energy-flags.h"
 #include "cell-free-link-flags.h"
 #include "cell-free-loss-choice.h"
+#include "cell-free-policy-link.h"
 #include "cell-free-preset.h"
 
 #include "ns3/global-value.h"
@@ -87,7 +88,8 @@ constexpr const char* SNAPSHOT =
 /// The further types of which a packet run can have objects.
 constexpr const char* PACKETS =
     " CellFreeChannel::* Controller::* ApNetDevice::* PacketNetDevice::* UeNetDevice::* "
-    "CpuNetDevice::* NetDevice::* Application::* OnOffApplication::* BulkSendApplication::* "
+    "PipeOptimizer::* CpuNetDevice::* NetDevice::* Application::* OnOffApplication::* "
+    "BulkSendApplication::* "
     "ExponentialRandomVariable::Bound Ipv4::* Ipv4L3Protocol::* UdpSocket::* Tcp* Rtt* "
     "QueueDisc::* FqCoDelQueueDisc::* CoDelQueueDisc::MinBytes DropTailQueue<Packet>::* "
     "PointToPointNetDevice::* PcapFileWrapper::* RealtimeSimulatorImpl::* ";
@@ -279,6 +281,11 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
     StringValue simulator;
     GlobalValue::GetValueByName("SimulatorImplementationType", simulator);
     return {
+        {!UsesPolicy(), "PipeOptimizer::*", "no --policy makes the decisions"},
+        {UsesPolicy(),
+         "SchemeOptimizer::* Controller::Objective Controller::UserWeights "
+         "Controller::QueueWeights",
+         "a policy takes the optimiser's place"},
         {traced, "speed", "--mobilityTrace moves the users"},
         {traced && flags.IsGiven("apPositions"), "side", "files place both APs and users"},
         {!facts.usersMove && Read("CellFreeChannel::UpdateStandingNodes") == "false",

@@ -14,6 +14,7 @@
 #include "cell-free-console.h"
 #include "cell-free-energy-flags.h"
 #include "cell-free-loss-choice.h"
+#include "cell-free-policy-link.h"
 #include "cell-free-preset.h"
 #include "cell-free-scenario-notes.h"
 
@@ -507,6 +508,10 @@ SystemFlags::FindSolution(const Problem& problem, std::ostream& log) const
 std::string
 SystemFlags::GetMethodName() const
 {
+    if (UsesPolicy())
+    {
+        return "policy";
+    }
     return allocation ? "allocation" : ToString(SystemDefaults().scheme);
 }
 

@@ -10,6 +10,7 @@
 #include "cell-free-energy-flags.h"
 #include "cell-free-idle-settings.h"
 #include "cell-free-link-flags.h"
+#include "cell-free-policy-link.h"
 #include "cell-free-stale-files.h"
 
 #include "ns3/boolean.h"
@@ -108,6 +109,7 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
                                              : "with every user off nothing runs",
             "; leave it out");
     CheckDelayTarget(FadingFlags::GetSlot());
+    CheckPolicy(flags);
     const double soundingShare = CheckSounding();
     ReportIdleSettings(flags,
                        system.fading,
@@ -173,6 +175,7 @@ UplinkRun::AddFlags()
                         "false",
                         "Controller::QueueWeights",
                         [](const std::string& text) { return BooleanValue(ParseSwitch(text)); });
+    AddPolicyFlags(flags);
     flags.Add("pcap",
               "Write the CPU's packets to cpu.pcap",
               "false",
@@ -363,7 +366,9 @@ UplinkResults
 UplinkRun::Run()
 {
     m_network = Build();
-    m_recorder.emplace(m_network, InstallMeters(), system.out);
+    const std::vector<FlowMeter*> meters = InstallMeters();
+    m_recorder.emplace(m_network, meters, system.out);
+    ReportToPolicy(m_network, meters);
     SchedulePresence();
     m_network.GetController()->TraceConnectWithoutContext(
         "Applied",
@@ -371,6 +376,7 @@ UplinkRun::Run()
     m_network.GetController()->SetStopTime(m_simTime);
     Simulator::Stop(m_simTime + TimeStep(1)); // So that the slot that ends just then counts
     Simulator::Run();
+    FinishPolicy(m_network);
 
     UplinkResults results =
         m_recorder->HasBegun() ? m_recorder->Finish(m_placement.presence) : UplinkResults();
@@ -390,7 +396,7 @@ UplinkRun::Run()
     RetireStaleFiles(system.out,
                      flags.GetProgram(),
                      std::vector<std::string>(m_pcap ? 1 : 0, "cpu.pcap"));
-    if (!system.allocation)
+    if (!system.allocation && !UsesPolicy())
     {
         NoteLimitingUsers({results.limitingUsers.begin(), results.limitingUsers.end()});
     }
