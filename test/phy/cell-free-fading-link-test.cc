@@ -160,8 +160,8 @@ class Rig : public TestNetwork
 #define EXPECT_EACH_CLOSE(actual, expected, tolerance, message)                                    \
     do                                                                                             \
     {                                                                                              \
-        const RealVector actuals = (actual);                                                       \
-        const RealVector expecteds = (expected);                                                   \
+        const RealVector& actuals = (actual);                                                      \
+        const RealVector& expecteds = (expected);                                                  \
         for (uint32_t user = 0; user < USERS; ++user)                                              \
         {                                                                                          \
             EXPECT_CLOSE(actuals[user],                                                            \

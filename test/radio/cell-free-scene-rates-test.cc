@@ -102,7 +102,7 @@ CELL_FREE_TEST(KeptWorkFollowsEveryChangeOfTheScene)
 {
     SplitMix random(2);
     const Snapshot plain = MakeRandomSnapshot(random, 5, 6, 2, "1,3,high");
-    const RealMatrix believed = plain.GetGains();
+    const RealMatrix& believed = plain.GetGains();
     SceneRates kept;
     Snapshot shaped = plain;
     std::vector<RunningLink> links;
