@@ -90,6 +90,7 @@ class Env(Base):  # type: ignore[misc]
         # A first start refuses bad keywords at once, and tells the sizes.
         observation = to_observation(self._start(flags).fields)
         self.close()
+        self._shape = observation["gains_db"].shape
         if Base is not object:
             self.observation_space, self.action_space = make_spaces(observation, choose_antennas)
 
@@ -117,6 +118,9 @@ class Env(Base):  # type: ignore[misc]
         else:
             self._seeds = np.random.default_rng(seed)
         fields = self._start({**self._flags, **(options or {}), "seed": seed}).fields
+        if fields["gains_db"].shape != self._shape:
+            self.close()
+            raise FlagError("options cannot change the numbers of APs and users; make a new Env")
         return to_observation(fields), describe_period(fields, fields)
 
     def step(self, action: Action) -> tuple[Observation, float, bool, bool, Info]:

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._errors import SimulatorError
+
 Table = dict[str, NDArray[Any]]
 
 INDEX_COLUMNS = {"user", "ap", "pilot", "index", "iteration"}
@@ -23,6 +25,8 @@ def to_column(name: str, cells: list[str]) -> NDArray[Any]:
 
 
 def read_table(path: Path) -> Table:
+    if not path.exists():
+        raise SimulatorError(f"the program wrote no {path.name}; build it anew for this package")
     with path.open(newline="") as file:
         header, *rows = csv.reader(file)
     return {name: to_column(name, [row[i] for row in rows]) for i, name in enumerate(header)}

@@ -185,6 +185,13 @@ class EnvTest(PackageTest):
             with self.assertRaisesRegex(cellfree.SimulatorError, "reset"):
                 env.step(full_power(observation))
 
+    def test_options_change_an_episode_but_not_its_sizes(self):
+        with cellfree.Env(**SMALL) as env:
+            observation, _ = env.reset(options={"pilots": [1, 1, 0]})
+            self.assertEqual(observation["pilots"].tolist(), [1, 1, 0])
+            with self.assertRaisesRegex(cellfree.FlagError, "make a new Env"):
+                env.reset(options={"ues": 4})
+
     def test_the_reward_can_be_a_function(self):
         with cellfree.Env(lambda observation, _: -observation["time_s"], **SMALL) as env:
             self.assertAlmostEqual(list(play(env, 1))[-1][0], -0.35)
