@@ -72,7 +72,7 @@ class FunctionTest(PackageTest):
         for name in ("flows", "rates", "power", "delays", "nodes"):
             pandas.testing.assert_frame_equal(
                 pandas.DataFrame(getattr(result, name)),
-                pandas.read_csv(folder / f"{name}.csv"),
+                pandas.read_csv(folder / f"{name}.csv", keep_default_na=False),
                 check_dtype=False,
             )
         self.assertEqual(len(result.control["energy_w"]), 4)
