@@ -17,7 +17,7 @@ namespace ns3::cellfree
  * Unless it is given serving sets, it holds the association of the paper's Algorithm 1: each AP
  * serves the L users with the largest gamma, and a user left over takes a place from one that has
  * another AP, if need be by moving others along. So a user is left out only if no association
- * serves all.
+ * serves all. ProblemSettings::association names other rules.
  */
 class Problem
 {

@@ -48,7 +48,8 @@ struct SolverOptions
  */
 struct Solution
 {
-    Allocation allocation;                 //!< With a link for each served pair, used or not
+    /// With a link for each served pair, used or not; least-energy and the rule joint list fewer.
+    Allocation allocation;
     std::vector<double> history;           //!< The best objective so far, by iteration
     std::vector<uint32_t> usersBelowLeast; //!< Those whose least se is not met, in either direction
     uint64_t selectionsVisited{0};         //!< By Scheme::EXHAUSTIVE

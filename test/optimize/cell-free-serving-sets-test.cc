@@ -74,10 +74,17 @@ CELL_FREE_TEST(EverySchemeObeysTheSets)
                 options.iterations = 4;
                 const Solution solution = Solve(problem, scheme, options);
                 const std::string label = Concat(name, ", trial ", trial);
-                NS_TEST_EXPECT_MSG_EQ(
-                    (ListLinks(solution.allocation) == (ServesAll(scheme) ? all : served)),
-                    true,
-                    label);
+                // An AP has one place, and least-energy leaves it empty if the link is of no use.
+                ServedUsers links = ListLinks(solution.allocation);
+                for (std::size_t m = 0; m < links.size(); ++m)
+                {
+                    const bool isLeftOut =
+                        settings.objective == Objective::LEAST_ENERGY && links[m].empty();
+                    NS_TEST_EXPECT_MSG_EQ(
+                        (isLeftOut || links[m] == (ServesAll(scheme) ? all : served)[m]),
+                        true,
+                        label);
+                }
                 const double expected =
                     ServesAll(scheme)
                         ? Solve(Problem(MakeSnapshot(), settings), scheme, options).history.back()

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../"
+#include "../../helper/files/cell-free-cells.h"
+#include "../../helper/files/cell-free-text-file.h"
 #include "../cell-free-test-support.h"
 
 namespace ns3::cellfree
@@ -9,7 +10,7 @@ namespace ns3::cellfree
 namespace
 {
 
-Suite g_suite("cell-free-sleep");
+Suite g_suite("cell-free-sleep-search");
 
 CELL_FREE_TEST(JointNearsTheBestKnownValues)
 {
