@@ -94,7 +94,8 @@ CellFreeHelper::UsePracticalPreset()
 {
     for (const auto& [type, attribute, value] : PRACTICAL_PRESET)
     {
-        (FindType(type) == m_channel.GetTypeId() ? m_channel : m_controller).Set(attribute, StringValue(value));
+        (FindType(type) == m_channel.GetTypeId() ? m_channel : m_controller)
+            .Set(attribute, StringValue(value));
     }
 }
 

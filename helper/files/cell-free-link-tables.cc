@@ -117,9 +117,11 @@ OrderByPair(const Table& table,
         notes.push_back("in " + table.file.name +
                         ", the APs and users count from 1; the first of each is numbered 0");
     }
-    else if (apCount > 1 && userCount > 1 && std::count(aps.begin(), aps.end(), 0) + std::count(users.begin(), users.end(), 0) == 0)
+    else if (apCount > 1 && userCount > 1 &&
+             std::count(aps.begin(), aps.end(), 0) + std::count(users.begin(), users.end(), 0) == 0)
     {
-        notes.push_back("no row of " + table.file.name + " has AP 0 or user 0, but they are taken to count from 0");
+        notes.push_back("no row of " + table.file.name +
+                        " has AP 0 or user 0, but they are taken to count from 0");
     }
     std::vector<const Table::Row*> ordered(std::size_t{apCount} * userCount);
     for (std::size_t i = 0; i < table.rows.size(); ++i)

@@ -46,7 +46,10 @@ UeNetDevice::GetTypeId()
                             "starts; only under the combiner mr.",
                             MakeTraceSourceAccessor(&Self::m_termsTrace),
                             "ns3::cellfree::UeNetDevice::TermsCallback")
-            .AddTraceSource("PowerDraw", "What the amplifier draws, in W.", MakeTraceSourceAccessor(&Self::m_drawTrace), "ns3::TracedValueCallback::Double")
+            .AddTraceSource("PowerDraw",
+                            "What the amplifier draws, in W.",
+                            MakeTraceSourceAccessor(&Self::m_drawTrace),
+                            "ns3::TracedValueCallback::Double")
             .AddTraceSource("Starved",
                             "Whether the user has data, but no power, no antenna or no MCS.",
                             MakeTraceSourceAccessor(&Self::m_starvedTrace),
@@ -69,7 +72,9 @@ UeNetDevice::DoAttach(NetworkLayers& layers)
     port.starvedChanged = [this](bool starved) { m_starvedTrace.Fire(*this, !starved, starved); };
     layers.GetMac().SetUser(GetIndex(), std::move(port));
     layers.GetState().SetUserOn(GetIndex(), IsEnabled());
-layers.GetDrawMeter().SetUserListener(GetIndex(), [this](double watts) { m_drawTrace.Fire(*this, std::exchange(m_drawW, watts), watts); });
+    layers.GetDrawMeter().SetUserListener(GetIndex(), [this](double watts) {
+        m_drawTrace.Fire(*this, std::exchange(m_drawW, watts), watts);
+    });
 }
 
 double

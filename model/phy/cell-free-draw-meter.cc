@@ -36,7 +36,7 @@ void
 DrawMeter::Resize(uint32_t aps, uint32_t users)
 {
     m_aps.resize(aps);
-m_users.resize(users);
+    m_users.resize(users);
 }
 
 void
@@ -67,7 +67,8 @@ double
 DrawMeter::GetEnergyJ() const
 {
     const auto add = [](double joules, const Load& load) { return joules + load.GetEnergyJ(); };
-return std::accumulate(m_aps.begin(), m_aps.end(), 0.0, add) + std::accumulate(m_users.begin(), m_users.end(), 0.0, add);
+    return std::accumulate(m_aps.begin(), m_aps.end(), 0.0, add) +
+           std::accumulate(m_users.begin(), m_users.end(), 0.0, add);
 }
 
 } // namespace ns3::cellfree

@@ -224,7 +224,9 @@ CELL_FREE_TEST(LeastSeIsAMeanOverTime)
 
 CELL_FREE_TEST(LeastSeOutOfReachStarvesNoOne)
 {
-    const auto results = RunUplink(Schedule("max-weight", 3, "nr") + "--simTime=0.15s --leastSe=1.1", GetPath("out"));
+    const auto results =
+        RunUplink(Schedule("max-weight", 3, "nr") + "--simTime=0.15s --leastSe=1.1",
+                  GetPath("out"));
     NS_TEST_EXPECT_MSG_GT(results.leastSeMisses, 0, "misses");
     for (const User& user : results.users)
     {

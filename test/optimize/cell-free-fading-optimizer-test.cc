@@ -190,7 +190,8 @@ CELL_FREE_TEST(ToyNetworksReachTheBestOfAllSelections)
             {
                 NS_TEST_EXPECT_MSG_GT(problem.Evaluate(Solve(problem, scheme).allocation),
                                       0.995 * best,
-                                      ToString(scheme) << ", effects " << effects << ", weighted " << weighted);
+                                      ToString(scheme)
+                                          << ", effects " << effects << ", weighted " << weighted);
             }
         }
     }
@@ -247,10 +248,19 @@ CELL_FREE_TEST(EverySchemeReportsTheRealRateAndKeepsTheBudget)
                                       settings);
                 const std::string label = Concat(schemeName, ", ", objectiveName, ", turn ", turn);
                 const Solution solution = Solve(problem, scheme, MakeQuickOptions());
-                EXPECT_CLOSE(solution.history.back(), problem.Evaluate(solution.allocation), 1e-8, label);
-                NS_TEST_EXPECT_MSG_EQ(solution.allocation.fitsWeights, settings.optimalWeights, label);
-                const double drawW = settings.powerModel.GetDrawW(problem.GetSnapshot(), solution.allocation);
-                NS_TEST_EXPECT_MSG_EQ((IsWithinBudget(drawW, problem.GetBudgetW()) || !KeepsBudget(scheme)), true, label);
+                EXPECT_CLOSE(solution.history.back(),
+                             problem.Evaluate(solution.allocation),
+                             1e-8,
+                             label);
+                NS_TEST_EXPECT_MSG_EQ(solution.allocation.fitsWeights,
+                                      settings.optimalWeights,
+                                      label);
+                const double drawW =
+                    settings.powerModel.GetDrawW(problem.GetSnapshot(), solution.allocation);
+                NS_TEST_EXPECT_MSG_EQ(
+                    (IsWithinBudget(drawW, problem.GetBudgetW()) || !KeepsBudget(scheme)),
+                    true,
+                    label);
             }
         }
     }
@@ -266,6 +276,7 @@ CELL_FREE_TEST(RealRatesAreEqualAndMeetTheLeastSe)
         bool weighted;
         double tolerance;
     };
+
     for (const Row& row : {Row{Scheme::UC_JOINT, CombinerKind::MR, SPREAD, false, 1e-6},
                            Row{Scheme::UC_JOINT, CombinerKind::MR, DIRECT, true, 1e-6},
                            Row{Scheme::UC_JOINT, CombinerKind::MR, AGEING, true, 1e-6},
@@ -276,7 +287,11 @@ CELL_FREE_TEST(RealRatesAreEqualAndMeetTheLeastSe)
                            Row{Scheme::UC_JOINT, CombinerKind::LP_MMSE, ALL, true, 5e-3},
                            Row{Scheme::UC_JOINT, CombinerKind::P_MMSE, ALL, false, 5e-3}})
     {
-        const std::string label = Concat(ToString(row.scheme), ", ", NameOf(COMBINERS, row.kind), ", effects ", row.effects);
+        const std::string label = Concat(ToString(row.scheme),
+                                         ", ",
+                                         NameOf(COMBINERS, row.kind),
+                                         ", effects ",
+                                         row.effects);
         const Snapshot snapshot = Shape(MakeCrowdedDrop(3, 16, 6), row.effects, row.kind);
         ProblemSettings settings;
         settings.objective = Objective::MAX_MIN;
@@ -311,7 +326,9 @@ CELL_FREE_TEST(OnlyOptimalWeightsOfALocalCombinerAreFitted)
         options.start = WithOptimalWeights(snapshot, problem.GetFullAllocation());
         NS_TEST_EXPECT_MSG_EQ(options.start.fitsWeights, !IsCentral(kind), label);
         const auto isWeighted = [](const Allocation& allocation) {
-            return std::any_of(allocation.links.begin(), allocation.links.end(), [](const Link& link) { return link.weight != 1; });
+            return std::any_of(allocation.links.begin(),
+                               allocation.links.end(),
+                               [](const Link& link) { return link.weight != 1; });
         };
         NS_TEST_EXPECT_MSG_EQ(isWeighted(options.start), !IsCentral(kind), label);
 
@@ -328,7 +345,10 @@ CELL_FREE_TEST(OnlyOptimalWeightsOfALocalCombinerAreFitted)
             const Solution solution = Solve(weighted, scheme, options);
             NS_TEST_EXPECT_MSG_EQ(solution.allocation.fitsWeights, !IsCentral(kind), label);
             NS_TEST_EXPECT_MSG_EQ(isWeighted(solution.allocation), !IsCentral(kind), label);
-            EXPECT_CLOSE(solution.history.back(), weighted.Evaluate(solution.allocation), 1e-8, label);
+            EXPECT_CLOSE(solution.history.back(),
+                         weighted.Evaluate(solution.allocation),
+                         1e-8,
+                         label);
         }
     }
 }
@@ -343,15 +363,21 @@ CELL_FREE_TEST(NoLoneUserPassesItsBound)
         settings.userWeights = RealVector::Unit(4, 0);
         const Problem problem(Shape(MakeCrowdedDrop(5, 12, 4), effects), settings);
         const Snapshot& snapshot = problem.GetSnapshot();
-        const double bound = ToSpectralEfficiency(BoundSinrs(snapshot, problem.GetServedUsers())[0]);
-        const double alone = problem.Evaluate(Solve(problem, Scheme::UC_JOINT, MakeQuickOptions()).allocation);
+        const double bound =
+            ToSpectralEfficiency(BoundSinrs(snapshot, problem.GetServedUsers())[0]);
+        const double alone =
+            problem.Evaluate(Solve(problem, Scheme::UC_JOINT, MakeQuickOptions()).allocation);
         NS_TEST_EXPECT_MSG_LT(alone, bound, "effects " << effects);
         NS_TEST_EXPECT_MSG_GT(alone, 0.9 * bound, "effects " << effects);
 
         // User 0 counts for nothing, so it gets this much only if its target is kept.
         settings.userWeights = RealVector::Unit(4, 2);
         settings.leastSe = 0.95 * alone * RealVector::Unit(4, 0);
-        NS_TEST_EXPECT_MSG_EQ(Solve(Problem(snapshot, settings), Scheme::UC_JOINT, MakeQuickOptions()).usersBelowLeast.size(), 0, "effects " << effects);
+        NS_TEST_EXPECT_MSG_EQ(
+            Solve(Problem(snapshot, settings), Scheme::UC_JOINT, MakeQuickOptions())
+                .usersBelowLeast.size(),
+            0,
+            "effects " << effects);
     }
 }
 
@@ -364,10 +390,17 @@ CELL_FREE_TEST(AUserThatIsTooFastHoldsTheOthersDownOrIsGivenUp)
     ProblemSettings settings;
     settings.objective = Objective::MAX_MIN;
     NS_TEST_EXPECT_MSG_EQ(FindLimitingUsers(Problem(still, settings)).size(), 0, "all still");
-    NS_TEST_EXPECT_MSG_EQ((FindLimitingUsers(Problem(snapshot, settings)) == std::vector<uint32_t>{2}), true, "limiting");
+    NS_TEST_EXPECT_MSG_EQ(
+        (FindLimitingUsers(Problem(snapshot, settings)) == std::vector<uint32_t>{2}),
+        true,
+        "limiting");
     settings.objective = Objective::SUM_SE;
     settings.leastSe = RealVector::Constant(4, 1);
-    NS_TEST_EXPECT_MSG_EQ((Solve(Problem(snapshot, settings), Scheme::UC_JOINT, MakeQuickOptions()).usersBelowLeast == std::vector<uint32_t>{2}), true, "given up");
+    NS_TEST_EXPECT_MSG_EQ(
+        (Solve(Problem(snapshot, settings), Scheme::UC_JOINT, MakeQuickOptions()).usersBelowLeast ==
+         std::vector<uint32_t>{2}),
+        true,
+        "given up");
 }
 
 } // namespace

@@ -67,9 +67,9 @@ CELL_FREE_TEST(SamplesAgreeWithTheReferenceCases)
                     radio.ownCombiner =
                         has("p-rzf") ? std::make_shared<Regularized>(true, false) : nullptr;
                 });
-            const Allocation allocation = has("optimal")
-                                        ? WithOptimalWeights(snapshot, given.solution.allocation)
-                                        : given.solution.allocation;
+            const Allocation allocation =
+                has("optimal") ? WithOptimalWeights(snapshot, given.solution.allocation)
+                               : given.solution.allocation;
             ReceiverOptions options;
             options.blocks = has("p-rzf") ? 128 : 30000;
             options.quantizer = has("lloyd-max") ? Quantizer::LLOYD_MAX : Quantizer::AQNM;

@@ -91,10 +91,16 @@ CELL_FREE_TEST(RatesHoldOnTheWeakLinksOfSmallNetworks)
         radio.pilotLength = 1;
         radio.combiner = radio.precoder = CombinerKind::L_MMSE;
         const RealMatrix gains = RealMatrix::Constant(2, 2, 0.15 * radio.noiseW / radio.dataPowerW);
-        const Snapshot snapshot = WithRandomFading(random, {gains, ParseAdcList("high,high"), {0, 0}, radio}, DIRECT | trial % 2);
+        const Snapshot snapshot =
+            WithRandomFading(random,
+                             {gains, ParseAdcList("high,high"), {0, 0}, radio},
+                             DIRECT | trial % 2);
         const Allocation allocation = Problem(snapshot).GetFullAllocation();
         const auto measured = SimulateUplink(snapshot, allocation);
-        EXPECT_CLOSE(ComputeUplinkSe(snapshot, allocation).sum(), measured[0].se + measured[1].se, 0.03, "trial " << trial);
+        EXPECT_CLOSE(ComputeUplinkSe(snapshot, allocation).sum(),
+                     measured[0].se + measured[1].se,
+                     0.03,
+                     "trial " << trial);
     }
 }
 

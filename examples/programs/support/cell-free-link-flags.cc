@@ -107,7 +107,11 @@ AddLinkFlags(Flags& flags)
             "HarqFeedbackDelay",
             ToCount(0, 1000));
     AddChoice(flags, "scheduler", "Who sends in a slot", "Scheduling", SCHEDULINGS);
-    AddFlag(flags, "usersPerSlot", "The most users that a scheduler other than all picks; 0 for the pilot length", "UsersPerSlot", ToCount(0, MAX_USERS));
+    AddFlag(flags,
+            "usersPerSlot",
+            "The most users that a scheduler other than all picks; 0 for the pilot length",
+            "UsersPerSlot",
+            ToCount(0, MAX_USERS));
 }
 
 LinkDefaults::LinkDefaults()
@@ -117,8 +121,9 @@ LinkDefaults::LinkDefaults()
       targetErrorRate(ToReal(Read("TargetBlockErrorRate")).value()),
       hasHarq(Choose(HARQS, Read("Harq")) != Harq::NONE),
       feedbackSlots(ToInteger(Read("HarqFeedbackDelay")).value()),
-limitsSenders(Choose(SCHEDULINGS, Read("Scheduling")) != Scheduling::ALL),
-usersPerSlot(ToInteger(Read(Read("UsersPerSlot") == "0" ? "PilotLength" : "UsersPerSlot")).value())
+      limitsSenders(Choose(SCHEDULINGS, Read("Scheduling")) != Scheduling::ALL),
+      usersPerSlot(
+          ToInteger(Read(Read("UsersPerSlot") == "0" ? "PilotLength" : "UsersPerSlot")).value())
 {
 }
 
@@ -148,7 +153,11 @@ LinkDefaults::Describe() const
     }
     if (limitsSenders)
     {
-        add(Read("Scheduling"), " with at most ", usersPerSlot, usersPerSlot == 1 ? " user" : " users", " a slot");
+        add(Read("Scheduling"),
+            " with at most ",
+            usersPerSlot,
+            usersPerSlot == 1 ? " user" : " users",
+            " a slot");
     }
     return text.empty() ? text : text + '\n';
 }
