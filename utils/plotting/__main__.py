@@ -7,6 +7,7 @@ from pathlib import Path
 
 from .bler import plot_bler
 from .common import PlotError
+from .energy import plot_day
 from .packets import plot_packet_run
 from .snapshot import plot_solution, plot_validation
 from .studies import plot_studies
@@ -17,6 +18,7 @@ PLOTTERS = {
     "flows.csv": plot_packet_run,
     "history.csv": plot_solution,
     "bler-curves.csv": plot_bler,
+    "day.csv": plot_day,
 }
 
 

@@ -123,6 +123,7 @@ def draw_band(axes: Axes, rows: Sequence[Row], x: str, y: str, **style: Any) -> 
         color=line.get_color(),
         alpha=0.15,
         linewidth=0,
+        step=style.get("drawstyle", "").removeprefix("steps-") or None,
     )
 
 

@@ -10,6 +10,7 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path as Outline
 
 from .common import COLOURS, Axes, Row, draw_band, group, new_figure, read_rows, save
+from .energy import plot_power
 
 USER_COLOURS = colormaps["tab10"]
 MOST_USERS_APART = 10
@@ -156,26 +157,6 @@ def plot_delays(folder: Path) -> None:
         xscale="log" if max(delays) > 20 * min(delays) else "linear",
     )
     save(figure, folder, "delay")
-
-
-def plot_power(folder: Path) -> None:
-    rows = read_rows(folder / "control.csv")
-    figure, (axes,) = new_figure()
-    marker = "o" if len(rows) == 1 else ""
-    draw_band(axes, rows, "time_s", "energy_w", color=COLOURS[1], label="Allocation", marker=marker)
-    draw_band(
-        axes,
-        rows,
-        "time_s",
-        "budget_w",
-        color=COLOURS[5],
-        label="Budget",
-        linestyle="--",
-        marker=marker,
-    )
-    axes.set(xlabel="Time (s)", ylabel="Power draw (W)", ylim=(0, 1.1 * axes.get_ylim()[1]))
-    axes.legend(loc="lower right")
-    save(figure, folder, "power")
 
 
 def plot_packet_run(folder: Path) -> None:
