@@ -8,6 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from .common import COLOURS, Axes, PlotError, Row, draw_band, new_figure, read_rows, save
 
+WINDOW_S = 0.1  # What a row of power.csv covers
+
 # For each panel: the column, its label and its colour.
 PANELS = [
     ("offered_mbps", "Offered load (Mbit/s)", COLOURS[0]),
@@ -18,7 +20,7 @@ PANELS = [
 
 def draw_course(rows: list[Row], x: str, steps: str) -> tuple[Figure, list[Axes]]:
     """Each row is a mean over an interval, so it is drawn as a step."""
-    figure, panels = new_figure(rows=len(PANELS), height=1.35)
+    figure, panels = new_figure(rows=len(PANELS), height=1.55)
     figure.set_figwidth(4.7)
     for axes, (column, label, colour) in zip(panels, PANELS):
         draw_band(axes, rows, x, column, color=colour, drawstyle=steps, label="Mean")
@@ -56,7 +58,9 @@ def plot_power(folder: Path) -> None:
     """A folder of the first release has the decisions, but no power.csv."""
     rows = read_rows(folder / "power.csv")
     if rows:
-        starts = [moved(row, "time_s", 0) for row in rows if row["time_s"] == rows[0]["time_s"]]
+        first = min(row["time_s"] for row in rows)
+        start = max(first - WINDOW_S, 0)
+        starts = [moved(row, "time_s", start) for row in rows if row["time_s"] == first]
         figure, panels = draw_course(starts + rows, "time_s", "steps-pre")
         watts = panels[1]
     else:
