@@ -8,6 +8,7 @@ cpp_examples = [
     ("cell-free-street-canyon", "True", "False"),
     ("cell-free-highway", "True", "False"),
     ("cell-free-battery", "True", "True"),
+    ("cell-free-day --peak=200kbps", "True", "False"),
     ("cell-free-own-optimizer", "True", "True"),
     ("cell-free-own-scheduler", "True", "False"),
     ("cell-free-own-association", "True", "True"),
