@@ -41,7 +41,12 @@ OTHERS = {
     "adcBits|AdcBits": "2,high",
     "pilots|Pilots": "0,0,1,1",
     "userWeights|UserWeights": "1,9,0.1,3",
-    "leastSe|LeastSe": "1.2",
+    "leastSe|LeastSe|leastDownlinkSe|LeastDownlinkSe": "1.2",
+    "association|AssociationRule": "best-ap",
+    "fronthaulRate|FronthaulRate": "350Mbps",
+    "amplifierEfficiency|AmplifierEfficiency": "0.4",
+    "wakeTime|WakeTime|delayTarget|DelayTarget": "4ms",
+    "SleepSoundingInterval": "50ms",
     "noiseDbm": "-80",
     "angularSpread|AngularSpread|Heading|Speed": "25",
     "Carrier": "9e8",
@@ -189,6 +194,7 @@ class EverySettingTest(ProgramTest):
         [],
         ["--scheme=uc-bpso-sca", "--energyBudget=0.3"],
         ["--aps=30", "--pilotLength=2", "--energyBudget=0.1"],
+        ["--objective=least-energy", "--leastSe=0.5", "--fronthaulRate=350Mbps"],
     ]
 
     def test_solve(self):
@@ -230,6 +236,8 @@ class EverySettingTest(ProgramTest):
     def test_sweep(self):
         self.check("sweep", ["--study=schemes", "--drops=2"], self.SNAPSHOTS)
 
+    SAVING = ["--objective=least-energy", "--followTraffic=true", "--chargeSounding=true"]
+
     def test_uplink(self):
         self.check(
             "uplink",
@@ -239,6 +247,7 @@ class EverySettingTest(ProgramTest):
                 ["--traffic=saturated", "--phy=signal", "--scheme=uc-bpso-sca"],
                 ["--traffic=tcp", "--aps=30", "--pilotLength=2", "--energyBudget=0.1"],
                 ["--traffic=bursty", "--rate=30Mbps", "--speed=0"],
+                [*self.SAVING, "--fronthaulRate=350Mbps"],
             ],
         )
 
