@@ -64,6 +64,14 @@ struct Day
     double samples{0};
 };
 
+/// CommandLine would cut a string at its first space.
+static bool
+TakeWhole(std::string* value, std::string text)
+{
+    *value = std::move(text);
+    return true;
+}
+
 int
 main(int argc, char** argv)
 {
@@ -71,7 +79,7 @@ main(int argc, char** argv)
     std::string out = "cell-free-results/day";
     CommandLine line(__FILE__);
     line.AddValue("peak", "Each user's rate in the busiest hour", day.peak);
-    line.AddValue("out", "Folder for day.csv", out);
+    line.AddValue("out", "Folder for day.csv", MakeBoundCallback(&TakeWhole, &out));
     line.Parse(argc, argv);
     std::error_code ignored;
     std::filesystem::create_directories(out, ignored);

@@ -91,7 +91,8 @@ SolveSnapshot(const Arguments& arguments)
     }
     std::cout << '\n';
     PrintTable(std::cout, table);
-    if (const CombinerKind precoder = snapshot.GetRadio().precoder; precoder != CombinerKind::MR)
+    if (const CombinerKind precoder = snapshot.GetRadio().precoder;
+        precoder != CombinerKind::MR || !problem.GetSettings().leastDownlinkSe.isZero(0))
     {
         std::cout << "\nThis is the uplink; users.csv has the downlink's SINR under "
                   << NameOf(COMBINERS, precoder) << ".\n";

@@ -210,7 +210,7 @@ class FigureTest(ProgramTest):
         return picture
 
     def test_the_days_draw_follows_its_load(self):
-        run = self.run_program("day", "--peak=12Mbps", "--out=day", out="day")
+        run = self.run_program("day", "--peak=12Mbps")
         self.assertEqual(run.column("day.csv", "hour"), list(range(24)))
         load, watts, awake = (
             run.column("day.csv", column) for column in ("offered_mbps", "draw_w", "aps_awake")
@@ -238,6 +238,27 @@ class FigureTest(ProgramTest):
         whole = self.draw(folder, "power")
         (folder / "power.csv").unlink()
         self.assertNotEqual(self.draw(folder, "power"), whole)
+
+
+class LimitsTest(ProgramTest):
+    def test_a_fronthaul_that_serves_no_one_is_refused(self):
+        for program in SMALL:
+            run = self.attempt(program, *SMALL[program], "--fronthaulRate=1Mbps")
+            self.assert_refused(run, "--fronthaulRate", "at least")
+
+    def test_a_scheme_that_ignores_the_fronthaul_says_so(self):
+        run = self.small("solve", "--fronthaulRate=400Mbps", "--scheme=cf-sca")
+        self.assertIn("--fronthaulRate has no effect", run.err)
+
+    def test_a_slow_wake_is_noted(self):
+        self.assertIn("--delayTarget", self.small("uplink", *FOLLOWING, "--wakeTime=50ms").err)
+
+    def test_the_awake_aps_explain_the_draw_of_sounding(self):
+        free = ["--rfChainW=0", "--amplifierEfficiency=none", "--apAwakeW=100"]
+        run = self.run_program("uplink", *NETWORK, PRESET, *free, "--rate=0", "--simTime=2.5s")
+        awake = mean_over_time(run, "aps_awake")
+        self.assertGreater(awake, 0.01)
+        self.assertAlmostEqual(100 * awake / mean_over_time(run, "draw_w"), 1, delta=0.02)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 #include "cell-free-energy-flags.h"
 
 #include "../../../model/optimize/cell-free-schemes.h"
+#include "../../../model/optimize/outer/cell-free-fronthaul-fit.h"
 #include "cell-free-attribute-defaults.h"
 #include "cell-free-console.h"
 
@@ -174,6 +175,18 @@ CheckLeastDownlinkSe(const ProblemSettings& settings, uint32_t users)
 }
 
 void
+CheckFronthaulRate(const RadioParameters& radio,
+                   const AdcList& adcs,
+                   const ProblemSettings& settings)
+{
+    ProblemSettings ofOneLink;
+    ofOneLink.powerModel = settings.powerModel;
+    ofOneLink.fronthaulBps = settings.fronthaulBps;
+    ofOneLink.fronthaulSampleBits = settings.fronthaulSampleBits;
+    CheckFronthaulServes(Problem(Snapshot(RealMatrix{{1e-10}}, adcs, {0}, radio), ofOneLink));
+}
+
+void
 CheckDelayTarget(Time slot)
 {
     const EnergyDefaults energy;
@@ -200,6 +213,11 @@ ListEnergyNotes(bool hasPackets)
                        Read("Controller::Objective"),
                        ", --followTraffic protects the users' rates, but the draw does not follow "
                        "the load; --objective=least-energy saves energy")};
+    }
+    if (follows && energy.reaction > energy.delayTarget)
+    {
+        return {"--wakeTime and the controller's delays are longer than --delayTarget, so a flow "
+                "that begins or grows will miss it"};
     }
     return {};
 }

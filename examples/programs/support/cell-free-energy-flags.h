@@ -35,6 +35,11 @@ struct EnergyDefaults
 /// Refuses a least downlink se that does not fit the users or the objective.
 void CheckLeastDownlinkSe(const ProblemSettings& settings, uint32_t users);
 
+/// Refuses a fronthaul rate at which an AP with these ADCs can serve no one.
+void CheckFronthaulRate(const RadioParameters& radio,
+                        const AdcList& adcs,
+                        const ProblemSettings& settings);
+
 /// Refuses a delay target that no packet can meet.
 void CheckDelayTarget(Time slot);
 

@@ -53,7 +53,7 @@ AddPolicyFlags(Flags& flags)
 {
     flags.Add(
         "policy",
-        "Shell command of a process that makes the decisions, in place of --scheme",
+        "Shell command of a process that makes the decisions, in place of the scheme",
         "",
         [](const std::string& text) {
             SetAttributeDefault(COMMAND, text);

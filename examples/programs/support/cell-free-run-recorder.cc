@@ -168,6 +168,31 @@ RunRecorder::Begin()
     m_begin = m_sampled = m_windowStart = Simulator::Now();
     m_beginJ = m_windowStartJ = m_network.GetChannel()->GetEnergyJ();
     Simulator::ScheduleNow(&RunRecorder::SampleRegularly, this);
+    const uint32_t aps = EnergyDefaults().drawVaries ? m_lastDecision->first.GetNAps() : 0;
+    for (uint32_t m = 0; m < aps; ++m)
+    {
+        m_network.GetApDevice(m)->TraceConnectWithoutContext(
+            "PowerDraw",
+            MakeCallback(&RunRecorder::NoteDraw, this));
+    }
+}
+
+void
+RunRecorder::NoteDraw(double /* before */, double /* now */)
+{
+    if (!std::exchange(m_willCount, true))
+    {
+        Simulator::ScheduleNow(&RunRecorder::CountAwakeAps, this);
+    }
+}
+
+void
+RunRecorder::CountAwakeAps()
+{
+    m_windowAwakeS += (Simulator::Now() - m_counted).GetSeconds() * m_awakeAps;
+    m_counted = Simulator::Now();
+    m_awakeAps = m_network.GetChannel()->GetNAwakeAps();
+    m_willCount = false;
 }
 
 bool
@@ -181,8 +206,7 @@ RunRecorder::Sample()
 {
     const double seconds = (Simulator::Now() - m_sampled).GetSeconds();
     m_joules += seconds * m_drawW;
-    m_windowAwakeS += seconds * m_awakeAps;
-    m_awakeAps = m_network.GetChannel()->GetNAwakeAps();
+    CountAwakeAps();
     m_sampled = Simulator::Now();
     for (auto& account : m_accounts)
     {

@@ -110,6 +110,10 @@ class RunRecorder
     /// Writes each user's rates since the last window.
     void CloseWindow();
 
+    /// An AP may wake and sleep between two samples, which its draw shows.
+    void NoteDraw(double before, double now);
+    void CountAwakeAps();
+
     /// Writes the draw and the load of a window of this length, which ends now.
     void WritePower(double seconds);
 
@@ -132,6 +136,8 @@ class RunRecorder
     double m_windowStartJ{0};
     uint64_t m_windowStartBytes{0};
     uint32_t m_awakeAps{0};
+    Time m_counted;
+    bool m_willCount{false};
     double m_windowAwakeS{0};                                      //!< Summed over the APs
     std::optional<std::pair<Snapshot, Allocation>> m_lastDecision; //!< On the true gains
 };

@@ -437,6 +437,11 @@ SystemFlags::CheckFit(const SystemDefaults& defaults,
     {
         BlameFlag("--scheme, --objective", [&] { CheckPair(defaults.scheme, settings.objective); });
         BlameFlag("--scheme, --combiner", [&] { CheckCombiner(defaults.scheme, defaults.radio); });
+        if (KeepsBudget(defaults.scheme) || UsesPolicy())
+        {
+            BlameFlag("--fronthaulRate",
+                      [&] { CheckFronthaulRate(defaults.radio, defaults.adcs, settings); });
+        }
         const uint64_t bits =
             uint64_t{apCount} * std::min(usersPerAp, userCount) * defaults.adcs.size();
         BlameFlag("--scheme",

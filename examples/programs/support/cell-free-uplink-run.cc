@@ -386,7 +386,8 @@ UplinkRun::Run()
     m_addresses = {};
     m_network = {};
     Require(results.trafficS > 0,
-            "--simTime: the run ended before the first allocation took effect; give a longer time");
+            "--simTime: the run ended before the first allocation took effect; give a longer time",
+            EnergyDefaults().drawVaries ? ", or a shorter --wakeTime" : "");
     if (m_pcap)
     {
         std::filesystem::rename(JoinPath(system.out, ".cpu.pcap.partial"),
