@@ -20,9 +20,12 @@ constexpr double MBPS_PER_SE = 19;
 std::string
 Schedule(const std::string& scheduling, uint32_t users, const std::string& decoder = "shannon")
 {
-    const std::string channel = " --ns3::cellfree::CellFreeChannel::";
-    return "--traffic=saturated --effort=2" + channel + "Scheduling=" + scheduling + channel +
-           "UsersPerSlot=" + std::to_string(users) + channel + "Decoder=" + decoder + " ";
+    return Concat("--traffic=saturated --effort=2 --scheduler=",
+                  scheduling,
+                  scheduling == "all" ? "" : Concat(" --usersPerSlot=", users),
+                  " --decoder=",
+                  decoder,
+                  ' ');
 }
 
 /// The closed form for a network that has no other user.
