@@ -132,8 +132,8 @@ CELL_FREE_TEST(BrokenBinaryFilesAreRefused)
         return;
     }
     std::string hdf = ReadBytes(GetSample("h5py-v73.mat"));
-    hdf[1489] = 3; // HDF5 1.10 crashes on it
-    EXPECT_REFUSAL(ReadGains(WriteFile("g.mat", hdf)), "broken");
+    hdf[1489] = 3; // HDF5 1.10 crashes on it, or reads other memory
+    EXPECT_REFUSAL(ReadGains(WriteFile("g.mat", hdf)), "g.mat");
     std::string plain = ReadBytes(GetSample("scipy-v5.mat"));
     plain[161] = 0x7f; // Some 32,000 rows
     EXPECT_REFUSAL(ReadGains(WriteFile("g.mat", plain)), "size does not match");

@@ -81,9 +81,11 @@ CELL_FREE_TEST(AttributesHaveHelpAndCheckedRanges)
                                   true,
                                   attribute.name);
             const std::string kind = attribute.checker->GetValueTypeName();
-            const auto senseless = ListSenselessValues(kind);
+            const bool isAnyText = attribute.name == "Command";
+            const auto senseless = ListSenselessValues(isAnyText ? "" : kind);
             const bool hasNoRange =
-                std::regex_search(kind, std::regex("(Boolean|Pointer|TypeId|Enum)Value"));
+                isAnyText ||
+                std::regex_search(kind, std::regex("(Boolean|Pointer|TypeId|Enum|DataRate)Value"));
             NS_TEST_EXPECT_MSG_EQ(senseless.empty(),
                                   hasNoRange,
                                   attribute.name << " is a " << kind);

@@ -113,9 +113,10 @@ CELL_FREE_TEST(BeatsTheMaximumRatioAllocationUnderEveryObjective)
             settings.powerModel.apAwakeW = objective == Objective::ENERGY_EFFICIENCY ? 0.1 : 0;
             settings.leastSe = RealVector::Constant(6, 0.5);
             const Problem problem(MakeSnapshot(MakeDrop(2, 30, 6).GetGains(), kind), settings);
-            NS_TEST_EXPECT_MSG_GT(problem.Evaluate(Solve(problem).allocation),
-                                  1.05 *
-                                      problem.Evaluate(Solve(WithMaximumRatio(problem)).allocation),
+            const double ratio = problem.Evaluate(Solve(problem).allocation) /
+                                 problem.Evaluate(Solve(WithMaximumRatio(problem)).allocation);
+            NS_TEST_EXPECT_MSG_GT((objective == Objective::LEAST_ENERGY ? 1 / ratio : ratio),
+                                  1.05,
                                   NameOf(COMBINERS, kind) << ", " << name);
         }
     }

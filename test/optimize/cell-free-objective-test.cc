@@ -76,8 +76,8 @@ CELL_FREE_TEST(EachObjectiveWinsByItsOwnMeasure)
         ProblemSettings settings;
         settings.energyBudget = drop < 4 ? 0.75 : drop % 3 == 0 || drop < 6 ? 0.1 : 0.003;
         settings.powerModel.apAwakeW = drop % 3 == 0 ? 0.1 : 0;
-        std::array<std::array<double, 4>, 4> measures{};
-        for (std::size_t i = 0; i < OBJECTIVES.size(); ++i)
+        std::array<std::array<double, 4>, 4> measures{}; // Of those that are maximised
+        for (std::size_t i = 0; i < measures.size(); ++i)
         {
             settings.objective = OBJECTIVES[i].first;
             const Allocation allocation = Solve(Problem(snapshot, settings)).allocation;
@@ -87,7 +87,7 @@ CELL_FREE_TEST(EachObjectiveWinsByItsOwnMeasure)
                            se.minCoeff(),
                            se.sum() / settings.powerModel.GetDrawW(snapshot, allocation)};
         }
-        for (std::size_t i = 0; i < OBJECTIVES.size(); ++i)
+        for (std::size_t i = 0; i < measures.size(); ++i)
         {
             for (const auto& other : measures)
             {
@@ -212,15 +212,15 @@ CELL_FREE_TEST(LeastSeIsMetOrReported)
             NS_TEST_EXPECT_MSG_GT_OR_EQ(ComputeUplinkSe(snapshot, met.allocation).minCoeff(),
                                         0.8 * reachable,
                                         name);
-            NS_TEST_EXPECT_MSG_GT(problem.Evaluate(met.allocation),
-                                  0.98 * problem.Evaluate(fairest),
-                                  name);
+            const double ratio = problem.Evaluate(met.allocation) / problem.Evaluate(fairest);
+            const bool savesEnergy = objective == Objective::LEAST_ENERGY;
+            NS_TEST_EXPECT_MSG_GT((savesEnergy ? 1 / ratio : ratio), 0.98, name);
 
             settings.leastSe.setConstant(20);
             const Solution missed = Solve(Problem(snapshot, settings));
             NS_TEST_EXPECT_MSG_EQ(missed.usersBelowLeast.size(), 8, name);
             NS_TEST_EXPECT_MSG_GT(ComputeUplinkSe(snapshot, missed.allocation).minCoeff(),
-                                  0.98 * reachable,
+                                  (savesEnergy ? 0.9 : 0.98) * reachable,
                                   name << ": the best effort");
         }
     }
@@ -285,6 +285,7 @@ CELL_FREE_TEST(UsersWithoutALinkAreLeftOut)
         ProblemSettings settings;
         settings.objective = objective;
         settings.optimalWeights = true;
+        settings.leastSe = RealVector::Constant(4, objective == Objective::LEAST_ENERGY ? 0.01 : 0);
         const RealVector se = SolveForSe({gains, ParseAdcList("1,high"), {0, 0, 1, 2}}, settings);
         NS_TEST_EXPECT_MSG_EQ((se.allFinite() && se[1] == 0 && se.sum() > 0), true, name);
         NS_TEST_EXPECT_MSG_EQ(

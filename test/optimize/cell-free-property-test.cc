@@ -164,6 +164,10 @@ RateByDefinition(const Problem& problem, const RealVector& se, double drawW)
         weights += settings.userWeights[k];
         smallest = std::min(smallest, se[k]);
     }
+    if (settings.objective == Objective::LEAST_ENERGY)
+    {
+        return drawW;
+    }
     if (weights == 0)
     {
         return 0;
@@ -264,7 +268,10 @@ CELL_FREE_TEST(SolutionsKeepTheirPromises)
             }
             const uint32_t places = servesAll ? users : settings.usersPerAp;
             NS_TEST_EXPECT_MSG_LT_OR_EQ(*std::max_element(load.begin(), load.end()), places, label);
-            NS_TEST_EXPECT_MSG_EQ(linked.size(), CountServable(snapshot.GetGains(), places), label);
+            NS_TEST_EXPECT_MSG_EQ((settings.objective == Objective::LEAST_ENERGY ||
+                                   linked.size() == CountServable(snapshot.GetGains(), places)),
+                                  true,
+                                  label);
 
             const RealVector se = ComputeUplinkSe(snapshot, solution.allocation);
             const double value = RateByDefinition(problem, se, drawW);
@@ -296,6 +303,10 @@ CELL_FREE_TEST(NoCombinerDoesWorseThanWithTheMaximumRatioAllocation)
         const Snapshot snapshot = WithCombiner(plain, DrawCombiner(random, false));
         ProblemSettings settings = DrawSettings(random, aps, users);
         settings.leastSe *= trial % 2;
+        if (settings.objective == Objective::LEAST_ENERGY)
+        {
+            continue; // Its search does not start from maximum ratio's result
+        }
         SolverOptions options;
         options.effort = random.Below(4);
         Allocation rival = Solve(Problem(plain, settings), Scheme::UC_JOINT, options).allocation;

@@ -139,9 +139,16 @@ SweepRun::PlanStudies()
             for (const auto& point : m_points[name])
             {
                 defaults.adcs = point.adcs;
-                defaults.scheme = point.schemes.back();
                 defaults.radio.combiner = point.combiner;
-                system.CheckFit(defaults, point.aps, point.users, point.usersPerAp);
+                const auto check = [&](Scheme scheme) {
+                    defaults.scheme = scheme;
+                    system.CheckFit(defaults, point.aps, point.users, point.usersPerAp);
+                };
+                check(point.schemes.back());
+                if (std::count(point.schemes.begin(), point.schemes.end(), Scheme::UC_JOINT) > 0)
+                {
+                    check(Scheme::UC_JOINT);
+                }
             }
         }
     }

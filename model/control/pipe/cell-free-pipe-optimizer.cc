@@ -25,6 +25,31 @@ constexpr Choices<PipeOptimizer::OverBudget, 2> OVER_BUDGET{
 /// So many wrong actions in a row mean that the policy does not read the refusals.
 constexpr int MOST_REFUSALS = 1000;
 
+std::vector<int>
+ParseDescriptors(const std::string& text)
+{
+    std::vector<int> numbers;
+    for (const auto& entry : Split(text, ','))
+    {
+        numbers.push_back(
+            static_cast<int>(std::min<uint64_t>(ToInteger(entry).value_or(INT_MAX), INT_MAX)));
+    }
+    Require(numbers.size() == 2 && std::max(numbers[0], numbers[1]) < INT_MAX,
+            "'",
+            text,
+            "' is not two descriptors, such as 3,4");
+    return numbers;
+}
+
+void
+CheckDescriptors(const std::string& text)
+{
+    if (!text.empty())
+    {
+        ParseDescriptors(text);
+    }
+}
+
 } // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(PipeOptimizer);
@@ -48,7 +73,7 @@ PipeOptimizer::GetTypeId()
                 "In place of that, the inherited pipes to read and to write, such as 3,4.",
                 StringValue(""),
                 MakeStringAccessor(&Self::m_descriptors),
-                MakeStringChecker())
+                MakeTextChecker(&CheckDescriptors, "two descriptors, such as 3,4"))
             .AddAttribute("OverBudget",
                           "What becomes of an action over the budget: trim or raise.",
                           compat::MakeEnumValue(OverBudget::TRIM),
@@ -88,15 +113,7 @@ PipeOptimizer::Connect()
         m_pipes = std::make_unique<PolicyPipes>(m_command);
         return;
     }
-    std::vector<uint64_t> numbers;
-    for (const auto& entry : Split(m_descriptors, ','))
-    {
-        numbers.push_back(ToInteger(entry).value_or(INT_MAX));
-    }
-    Require(numbers.size() == 2 && std::max(numbers[0], numbers[1]) < INT_MAX,
-            "PipeOptimizer's Descriptors are two numbers such as 3,4, not '",
-            m_descriptors,
-            "'");
+    const std::vector<int> numbers = ParseDescriptors(m_descriptors);
     m_pipes = std::make_unique<PolicyPipes>(numbers[0], numbers[1]);
 }
 
