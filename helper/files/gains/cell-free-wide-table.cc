@@ -280,7 +280,10 @@ ChooseColumns(Table& table, const GainScale& scale)
                 row.cells = {row.cells[0] + ',' + row.cells[1]};
             }
         }
-        TakeNumberedHeader(table, scale.GetUnit());
+        if (!scale.GetKFactorSize() || table.header.empty() || table.headerIsComment)
+        {
+            TakeNumberedHeader(table, scale.GetUnit());
+        }
     }
     if (isComplete())
     {
@@ -291,8 +294,19 @@ ChooseColumns(Table& table, const GainScale& scale)
     if (!scale.GetKFactorSize())
     {
         RefuseUnnamedLongTable(table);
+        return FindGainColumns(table);
     }
-    return FindGainColumns(table);
+    // After the labels, a column that counts up holds values if its header is numbered like theirs.
+    auto columns = FindGainColumns(table);
+    if (const std::size_t before = columns.front() - 1;
+        columns.front() > 1 && !table.header.empty() && !table.HoldsNames(before) &&
+        table.header[before].find_first_of("0123456789") != std::string::npos &&
+        (scale.IsExpected(table.rows.size(), columns.size() + 1) ||
+         scale.IsExpected(columns.size() + 1, table.rows.size())))
+    {
+        columns.insert(columns.begin(), before);
+    }
+    return columns;
 }
 
 } // namespace
