@@ -112,7 +112,7 @@ class EverySettingTest(ProgramTest):
             run.tables,
             last.exists() and last.read_text(),
             (run.folder / "cpu.pcap").exists(),
-            re.sub(r"[\d.]+ ms\n|Files: .*|Draw them .*", "", run.out),
+            re.sub(r"[\d.]+ ms\n|Files: .*|Draw them .*|Read the angles .*\n", "", run.out),
         )
         shutil.rmtree(run.folder)
         return run, result
