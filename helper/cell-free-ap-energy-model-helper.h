@@ -19,6 +19,7 @@ class ApEnergyModelHelper : public DeviceEnergyModelHelper
   public:
     ApEnergyModelHelper();
 
+    /// Sets an attribute of the models that Install() makes.
     void Set(std::string name, const AttributeValue& value) override;
 
   private:

@@ -31,12 +31,25 @@ class CellFreeNetwork
     /// @return the CPU's device and then the users': the ones that take addresses
     NetDeviceContainer GetIpDevices() const;
 
+    /// @return the APs, by row of the gain matrix
     NetDeviceContainer GetApDevices() const;
+
+    /// @return the users, by column of the gain matrix
     NetDeviceContainer GetUeDevices() const;
+
+    /// @return the CPU's end of every user's link
     Ptr<CpuNetDevice> GetCpuDevice() const;
+
+    /// @return one AP, counted from 0
     Ptr<ApNetDevice> GetApDevice(uint32_t ap) const;
+
+    /// @return one user, counted from 0
     Ptr<UeNetDevice> GetUeDevice(uint32_t user) const;
+
+    /// @return what holds the gains and the radio parameters
     Ptr<CellFreeChannel> GetChannel() const;
+
+    /// @return the application on the CPU node
     Ptr<Controller> GetController() const;
 
   private:

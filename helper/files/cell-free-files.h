@@ -28,6 +28,7 @@ enum class GainUnit
  * Reads a row for each AP and a column for each user, from text, .npy, .mat or Octave text, or a
  * long table with the columns ap, user and gain. For gains that change, see GainTimeline.
  * @param path FILE, or FILE:NAME to pick a variable
+ * @param unit how the file states them
  * @return linear gains
  */
 RealMatrix ReadGains(const std::string& path, GainUnit unit = GainUnit::DB);
@@ -37,6 +38,7 @@ RealMatrix ReadGains(const std::string& path, GainUnit unit, double noiseW);
 
 /**
  * Reads a table with the columns ap, user, azimuth_rad and perhaps elevation_rad, or with _deg.
+ * @param path of the table
  * @param gains APs by users; each pair with a gain above 0 needs a row
  * @return a fading in which only the azimuths and elevations are set
  */
@@ -53,7 +55,7 @@ std::vector<Vector> ReadPositions(const std::string& path);
 
 /**
  * Reads the powers of a folder's users.csv, and its links.csv.
- * @param adcs each AP's; the files must fit them and the number of users
+ * The files must fit these ADCs, a list for each AP, and this number of users.
  */
 Allocation ReadAllocation(const std::string& folder,
                           const std::vector<AdcList>& adcs,

@@ -35,7 +35,10 @@ class GainTimeline
     /// Gives a pair another linear gain from a time on. Add the changes in order of time.
     void Add(Time time, uint32_t ap, uint32_t user, double gain);
 
+    /// @return the rows of the gain matrix
     uint32_t GetNAps() const;
+
+    /// @return its columns
     uint32_t GetNUsers() const;
 
     /// @return linear, APs by users

@@ -16,6 +16,7 @@ namespace ns3::cellfree
 class PlugIn : public Object
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /// Override it if the part has random variables. @return the number of streams used

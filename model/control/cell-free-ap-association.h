@@ -17,6 +17,7 @@ namespace ns3::cellfree
 class ApAssociation : public PlugIn
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /**

@@ -44,11 +44,13 @@ class Controller : public Application
     /// The signature of the trace sources LeastSeMissed and LeastDownlinkSeMissed.
     using LeastSeCallback = void (*)(uint32_t user, double predictedSe);
 
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     Controller();
     ~Controller() override;
 
+    /// @return what runs at each decision
     Ptr<Optimizer> GetOptimizer() const;
 
     /// @return what the attributes amount to for so many users, before queue weights
@@ -80,8 +82,9 @@ class Controller : public Application
     void Decide();
     Problem PoseProblem();
 
-    /// @param meanSe by user; empty if none has a least se
     void DecideNow();
+
+    /// @param meanSe by user; empty if none has a least se
     void ReportMissedLeastSe(const RealVector& least,
                              const RealVector& meanSe,
                              TracedCallback<uint32_t, double>& trace);

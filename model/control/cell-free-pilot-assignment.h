@@ -20,6 +20,7 @@ namespace ns3::cellfree
 class PilotAssignment : public PlugIn
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /**

@@ -18,6 +18,7 @@ namespace ns3::cellfree
 class SchemeOptimizer : public Optimizer
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     SchemeOptimizer();

@@ -22,11 +22,13 @@ namespace ns3::cellfree
 class ApEnergyModel : public compat::EnergyModelBase
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /// Follows this AP. Call it once, after SetEnergySource().
     void SetDevice(Ptr<ApNetDevice> device);
 
+    /// Draws from this source.
     void SetEnergySource(Ptr<compat::EnergySourceBase> source) override;
 
     /// @return joules, up to now
@@ -35,8 +37,13 @@ class ApEnergyModel : public compat::EnergyModelBase
     /// Aborts: the draw follows the allocation, and has no states.
     void ChangeState(int state) override;
 
+    /// Takes the AP down.
     void HandleEnergyDepletion() override;
+
+    /// Brings the AP back.
     void HandleEnergyRecharged() override;
+
+    /// Works out again when the source will run out.
     void HandleEnergyChanged() override;
 
   private:

@@ -22,12 +22,16 @@ namespace ns3::cellfree
 class ApNetDevice : public CellFreeNetDevice
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /// Switches the AP on or off, at any time.
     void SetEnabled(bool enabled);
+
+    /// @return whether it is switched on, even if it has no energy
     bool IsEnabled() const;
 
+    /// @return what the attribute AdcBits amounts to
     const AdcList& GetAdcs() const;
 
     /// @return what the AP draws now, with its amplifier if that counts

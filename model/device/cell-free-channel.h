@@ -30,6 +30,7 @@ class NetworkLayers;
 class CellFreeChannel : public Channel
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     CellFreeChannel();
@@ -81,7 +82,10 @@ class CellFreeChannel : public Channel
     /// @return the APs that have an antenna on now, to serve, to sound or to wake
     uint32_t GetNAwakeAps() const;
 
+    /// @return the number of users, and one for the CPU
     std::size_t GetNDevices() const override;
+
+    /// @return the CPU's device for 0, and then the users'
     Ptr<NetDevice> GetDevice(std::size_t i) const override;
 
     /// @internal For the module's own classes.

@@ -21,6 +21,7 @@ class NetworkLayers;
 class CellFreeNetDevice : public NetDevice
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     ~CellFreeNetDevice() override;
@@ -28,6 +29,10 @@ class CellFreeNetDevice : public NetDevice
     /// @return an AP's row or a user's column in the gain matrix; 0 for the CPU
     uint32_t GetIndex() const;
 
+    /// @name The interface of every ns-3 device
+    /// @{
+
+    /// As ns-3's NetDevice describes it.
     void SetIfIndex(uint32_t index) override;
     uint32_t GetIfIndex() const override;
     Ptr<Channel> GetChannel() const override;
@@ -54,6 +59,7 @@ class CellFreeNetDevice : public NetDevice
     void SetReceiveCallback(ReceiveCallback callback) override;
     void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override;
     bool SupportsSendFrom() const override;
+    /// @}
 
     /// @internal Makes the device part of a network. It must be on its node.
     void Attach(Ptr<CellFreeChannel> channel, uint32_t index);
@@ -61,6 +67,7 @@ class CellFreeNetDevice : public NetDevice
   protected:
     CellFreeNetDevice();
 
+    /// Lets go of the node and the channel.
     void DoDispose() override;
 
     /// @return null unless the device is part of a living network

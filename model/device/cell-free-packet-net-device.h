@@ -36,6 +36,7 @@ class PacketNetDevice : public CellFreeNetDevice
     /// The signature of the trace source Drop.
     using DropCallback = void (*)(Ptr<const Packet> frame, DropReason reason);
 
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     ~PacketNetDevice() override;
@@ -46,19 +47,23 @@ class PacketNetDevice : public CellFreeNetDevice
     /// @return the packets that are queued or partly sent; a queue disc's are not included
     uint32_t GetNPendingPackets() const;
 
+    /// Queues a packet. @return false if it was dropped
     bool Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol) override;
 
   protected:
     PacketNetDevice();
 
+    /// Lets go of the queue and the buffer.
     void DoDispose() override;
 
     /**
      * Makes the buffer, and enters the device into the address book.
      * @param self a user's index, or AddressBook::CPU
+     * @param lanes the queues that it keeps apart: one at a user, and one for each user at the CPU
      */
     SendBuffer& CreateBuffer(uint32_t self, uint32_t lanes);
 
+    /// @return what CreateBuffer() made
     SendBuffer& GetBuffer() const;
 
     /// @return false if the frame was dropped

@@ -26,10 +26,13 @@ class UeNetDevice : public PacketNetDevice
     /// The signature of the trace source UplinkTerms.
     using TermsCallback = void (*)(const SinrTerms& terms);
 
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /// Switches the user on or off, at any time. Off drops its packets in both directions.
     void SetEnabled(bool enabled);
+
+    /// @return whether it is switched on
     bool IsEnabled() const;
 
     /// @return what the amplifier draws now; 0 unless the channel has an AmplifierEfficiency

@@ -18,9 +18,12 @@ namespace ns3::cellfree
 class LinkAdaptation : public PlugIn
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /**
+     * @param direction of this slot
+     * @param user the column of the gain matrix
      * @param expectedSinr linear, from the CPU's estimates and the users of this slot
      * @return the rate in bit/s/Hz; with 0 the user carries no bits in this slot
      */

@@ -44,6 +44,7 @@ class SlotView
      */
     virtual double GetQueuedBits(LinkDirection direction, uint32_t user) const = 0;
 
+    /// @return the user's pilot, below GetPilotLength()
     virtual uint32_t GetPilot(uint32_t user) const = 0;
 
     /// @return by user, the bit/s/Hz that the CPU expects to decode if just these users take part
@@ -74,6 +75,7 @@ class SlotView
 class SlotScheduler : public PlugIn
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /// Unless overridden, it follows DownlinkShare, and gives time that one direction cannot use to

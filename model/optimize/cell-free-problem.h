@@ -34,6 +34,7 @@ class Problem
      */
     Problem(Snapshot snapshot, ProblemSettings settings, ServedUsers servedUsers);
 
+    /// @return the network to be served
     const Snapshot& GetSnapshot() const;
 
     /// @return the settings, with userWeights and leastSe filled in for each user

@@ -35,10 +35,12 @@ struct TransportBlockAttempt
 class TransportBlockErrorModel : public PlugIn
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /**
      * Called when the block's slot ends. A block with an SINR of 0 fails without asking.
+     * @param attempt the transmission that has just ended
      * @param earlier the failed tries that began with the same bits, oldest first. Under HARQ all
      * have the same bits, and bits over se is the number of their symbols. Without it each had its
      * own rate and size.

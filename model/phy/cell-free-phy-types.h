@@ -58,8 +58,7 @@ struct BlockReport
     bool decoded{false};           //!< If not, the bits are sent again
     std::optional<uint32_t> mcs{}; //!< Its index in the table, under Decoder::NR
     uint32_t earlierTries{0};      //!< Above 0 for a retransmission
-    bool combined{
-        false}; //!< Whether HARQ added those; if not, it was a first transmission of its code word
+    bool combined{false};          //!< Whether HARQ added those, or it began a code word
 };
 
 } // namespace ns3::cellfree

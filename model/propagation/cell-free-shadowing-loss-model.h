@@ -28,6 +28,7 @@ namespace ns3::cellfree
 class ShadowingLossModel : public PropagationLossModel
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     ShadowingLossModel();

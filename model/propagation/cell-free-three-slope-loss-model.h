@@ -20,6 +20,7 @@ namespace ns3::cellfree
 class ThreeSlopeLossModel : public PropagationLossModel
 {
   public:
+    /// @return the TypeId, which lists the attributes and trace sources
     static TypeId GetTypeId();
 
     /// @internal In Hz.

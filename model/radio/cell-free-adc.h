@@ -25,6 +25,7 @@ class Adc
     /// An ADC without distortion.
     static Adc High();
 
+    /// @return whether it has no distortion
     bool IsHigh() const;
 
     /// @return the resolution, or 0 for High()

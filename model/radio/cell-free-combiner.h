@@ -48,9 +48,8 @@ struct CombinerInput
     ComplexMatrix estimates;    //!< h, with a row for each antenna and a column for each sender
     RealVector power;           //!< eta, by sender
     std::vector<bool> sharesAp; //!< By sender, whether it has an antenna at one of these APs
-    RealVector
-        unexplained;  //!< By antenna: noise, estimation errors and distortion, from all senders
-    uint32_t user{0}; //!< The column of the user whose vector is wanted
+    RealVector unexplained;     //!< By antenna: the noise, and all senders' errors and distortion
+    uint32_t user{0};           //!< The column of the user whose vector is wanted
     /// The covariance whose diagonal is unexplained, Z. Empty where the antennas fade apart.
     ComplexMatrix covariance{};
 };

@@ -40,11 +40,11 @@ struct ReceiverOptions
  */
 struct MeasuredUplink
 {
-    double sinr{0};    //!< Of the combined output against the symbols that were sent
-    double se{0};      //!< bit/s/Hz
-    double seError{0}; //!< Standard error of se; 1.96 times it is the 95% interval. Under ageing,
-                       //!< an upper bound
-    SinrTerms terms;   //!< All 0 but for maximum ratio under the AQNM
+    double sinr{0}; //!< Of the combined output against the symbols that were sent
+    double se{0};   //!< bit/s/Hz
+    /// Standard error of se; 1.96 times it is the 95% interval. Under ageing it is an upper bound.
+    double seError{0};
+    SinrTerms terms;      //!< All 0 but for maximum ratio under the AQNM
     SinrTerms termErrors; //!< Standard error of each term
 };
 

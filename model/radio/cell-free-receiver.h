@@ -25,7 +25,7 @@ using MeasuredDownlink = MeasuredUplink;
 /**
  * Runs the precoders on samples: channels, pilots, estimates, and the Gaussian symbols that each
  * user receives. The option quantizer does not matter, since the DACs are ideal.
- * @param powerModel see ComputeDownlinkSinr()
+ * The power model counts as in ComputeDownlinkSinr().
  */
 std::vector<MeasuredDownlink> SimulateDownlink(const Snapshot& snapshot,
                                                const Allocation& allocation,

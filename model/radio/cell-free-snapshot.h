@@ -46,7 +46,10 @@ class Snapshot
     /// Throws unless a network of this size is within the limits.
     static void CheckSize(uint64_t aps, uint64_t users);
 
+    /// @return M, the rows of the gain matrix
     uint32_t GetNAps() const;
+
+    /// @return K, its columns
     uint32_t GetNUsers() const;
 
     /// @return beta, APs by users
@@ -59,12 +62,15 @@ class Snapshot
     /// @return a list for each AP
     const std::vector<AdcList>& GetAdcs() const;
 
+    /// @return each user's pilot, below the pilot length
     const std::vector<uint32_t>& GetPilots() const;
+
+    /// @return the powers, the block structure and the combiners
     const RadioParameters& GetRadio() const;
     /// @return the default one if what it was given amounts to the paper's
     const Fading& GetFading() const;
 
-    /// @internal @param shapes made for these ADCs, users and radio, or null
+    /// @internal The shapes are made for these ADCs, users and radio, or null.
     Snapshot(RealMatrix gains,
              std::vector<AdcList> adcs,
              std::vector<uint32_t> pilots,
