@@ -44,6 +44,21 @@ TaskGen.feature("cell_free_numeric")(
 )
 
 
+def find_matio(conf: Any) -> None:
+    """The module loads libmatio when it needs it, and so links only zlib."""
+    folders = conf.check_cfg(package="matio", variables=["libdir", "includedir"], mandatory=False)
+    zlib = conf.check_cfg(
+        package="zlib", uselib_store="CELL_FREE_MAT", args=["--cflags", "--libs"], mandatory=False
+    )
+    if folders is None or zlib is None:
+        return
+    library = os.path.join(conf.env.MATIO_libdir, conf.env.cxxshlib_PATTERN % "matio")
+    if os.path.exists(library):
+        conf.env.append_value("INCLUDES_CELL_FREE_MAT", conf.env.MATIO_includedir)
+        conf.env.append_value("LIB_CELL_FREE_MAT", "dl")
+        conf.env.append_value("DEFINES_CELL_FREE_MAT", f'CELL_FREE_MATIO_FILE="{library}"')
+
+
 def configure(conf: Any) -> None:
     if conf.path.name != "cell-free":
         conf.fatal(
@@ -71,14 +86,7 @@ def configure(conf: Any) -> None:
     ]
     conf.env.CXXFLAGS_CELL_FREE = ["-pthread", "-fvisibility-inlines-hidden"]
     conf.env.LINKFLAGS_CELL_FREE = ["-pthread"]
-    has_matio = conf.check_cfg(
-        package="matio",
-        uselib_store="CELL_FREE_MAT",
-        args=["zlib", "--cflags", "--libs"],
-        mandatory=False,
-    )
-    if has_matio is not None:
-        conf.env.append_value("DEFINES_CELL_FREE_MAT", "CELL_FREE_HAS_MATIO")
+    find_matio(conf)
 
 
 def build(bld: Any) -> None:

@@ -22,7 +22,7 @@ Concat(const Parts&... parts)
 
 /// Throws std::invalid_argument with the parts as its message.
 template <typename... Parts>
-[[noreturn]] void
+[[noreturn, gnu::cold, gnu::noinline]] void
 Refuse(const Parts&... parts)
 {
     throw std::invalid_argument(Concat(parts...));

@@ -3,6 +3,7 @@
 #include "cell-free-gain-estimator.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace ns3::cellfree
@@ -184,16 +185,24 @@ GainEstimator::GetDetected(double noiseGain, const std::vector<double>& samples)
     RealMatrix detected = RealMatrix::Zero(m_settings.aps, m_settings.users);
     for (uint32_t m = 0; m < m_settings.aps; ++m)
     {
+        std::array<float, 3> sums{};
+        double threshold = 0;
         for (uint32_t k = 0; k < m_settings.users; ++k)
         {
             if (m_means(k, m) <= 0)
             {
                 continue;
             }
-            // Without a path, the mean is a weighted one of exponential noise powers, less 1.
-            const double spread = std::sqrt(m_squares(k, m) / samples[m]);
-            const double skewness = 2 * m_cubes(k, m) / (m_squares(k, m) * samples[m] * spread);
-            if (m_means(k, m) > noiseGain * GetRareExcess(spread / m_weights(k, m), skewness))
+            // Users that were sounded together share their threshold.
+            if (const std::array own{m_weights(k, m), m_squares(k, m), m_cubes(k, m)}; own != sums)
+            {
+                // Without a path, the mean is a weighted one of exponential noise powers, less 1.
+                const double spread = std::sqrt(m_squares(k, m) / samples[m]);
+                const double skewness = 2 * m_cubes(k, m) / (m_squares(k, m) * samples[m] * spread);
+                threshold = noiseGain * GetRareExcess(spread / m_weights(k, m), skewness);
+                sums = own;
+            }
+            if (m_means(k, m) > threshold)
             {
                 detected(m, k) = (*m_estimates)(m, k);
             }

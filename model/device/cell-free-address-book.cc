@@ -145,9 +145,12 @@ AddressBook::FindNextHop(IpAddress destination, uint32_t sender)
     {
         Scan();
     }
-    if (FindOwner(destination) == EVERYONE)
+    // Any detour would end at the CPU too, so an old answer cannot misdeliver such a packet.
+    const uint32_t addressee = FindOwner(destination);
+    const bool isForCpu = addressee == CPU && sender != CPU;
+    if (addressee == EVERYONE || (isForCpu && m_reachesCpu[sender]))
     {
-        return EVERYONE;
+        return addressee;
     }
     if (!m_probe)
     {
@@ -163,6 +166,10 @@ AddressBook::FindNextHop(IpAddress destination, uint32_t sender)
         Scan(); // The address may be new
     }
     const uint32_t owner = FindOwner(next);
+    if (isForCpu)
+    {
+        m_reachesCpu[sender] = owner == CPU;
+    }
     return owner == NOBODY && !fromCpu ? CPU : owner;
 }
 
@@ -193,6 +200,7 @@ AddressBook::Scan()
 {
     m_ipv4.clear();
     m_ipv6.clear();
+    m_reachesCpu.assign(m_users.size(), false);
     Scan(m_cpu, CPU);
     for (uint32_t k = 0; k < m_users.size(); ++k)
     {

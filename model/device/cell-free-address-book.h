@@ -69,6 +69,7 @@ class AddressBook
     std::vector<Ptr<NetDevice>> m_users;
     std::map<Ipv4Address, uint32_t> m_ipv4;
     std::map<Ipv6Address, uint32_t> m_ipv6;
+    std::vector<bool> m_reachesCpu; //!< By user, if its route to the CPU was direct since the scan
     Time m_nextScan;
     Ptr<Packet> m_probe; //!< Routing protocols write on the packet that they are asked about
 };

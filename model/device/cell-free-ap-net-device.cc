@@ -158,6 +158,12 @@ ApNetDevice::DoAttach(NetworkLayers& layers)
     layers.GetFronthaulMeter().SetListener(GetIndex(), [this](double before, double now) {
         m_loadTrace.Fire(*this, before, now);
     });
+    m_loadTrace.OnDemand([this] {
+        if (GetLayers())
+        {
+            GetLayers()->GetFronthaulMeter().Watch();
+        }
+    });
 }
 
 Callback<void, bool>

@@ -66,7 +66,7 @@ class ApNetDevice : public CellFreeNetDevice
     Callback<void> m_drawChanged; //!< The energy model's
     double m_tracedDrawW{0};
     internal::NodeTrace<double, double> m_drawTrace;
-    internal::NodeTrace<double, double> m_loadTrace;
+    internal::DemandedTrace<double, double> m_loadTrace;
 };
 
 } // namespace ns3::cellfree

@@ -9,6 +9,7 @@
 #include "ns3/simulator.h"
 #include "ns3/traced-callback.h"
 
+#include <functional>
 #include <type_traits>
 
 namespace ns3::cellfree::internal
@@ -52,6 +53,38 @@ class NodeTrace : public TracedCallback<Args...>
     }
 
     uint32_t m_underWay{0}; //!< A later call must not overtake these
+};
+
+/// A NodeTrace whose owner learns of listeners, so that it need compute nothing until there is one.
+template <typename... Args>
+class DemandedTrace : public NodeTrace<Args...>
+{
+  public:
+    // A trace source's accessor finds these two before those of the base.
+    void ConnectWithoutContext(const CallbackBase& callback)
+    {
+        TracedCallback<Args...>::ConnectWithoutContext(callback);
+        m_demanded();
+    }
+
+    void Connect(const CallbackBase& callback, std::string path)
+    {
+        TracedCallback<Args...>::Connect(callback, path);
+        m_demanded();
+    }
+
+    /// @param demanded called for each new listener, and at once if there is one already
+    void OnDemand(std::function<void()> demanded)
+    {
+        m_demanded = std::move(demanded);
+        if (!this->IsEmpty())
+        {
+            m_demanded();
+        }
+    }
+
+  private:
+    std::function<void()> m_demanded{[] {}};
 };
 
 } // namespace ns3::cellfree::internal

@@ -68,6 +68,7 @@ UeNetDevice::DoAttach(NetworkLayers& layers)
     port.blockEnded = [this](LinkDirection direction, const BlockReport& report) {
         (direction == LinkDirection::UPLINK ? m_uplinkTrace : m_downlinkTrace).Fire(*this, report);
     };
+    port.wantsTerms = [this] { return !m_termsTrace.IsEmpty(); };
     port.uplinkBegan = [this](const SinrTerms& terms) { m_termsTrace.Fire(*this, terms); };
     port.starvedChanged = [this](bool starved) { m_starvedTrace.Fire(*this, !starved, starved); };
     layers.GetMac().SetUser(GetIndex(), std::move(port));

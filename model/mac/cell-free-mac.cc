@@ -8,6 +8,7 @@
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ns3::cellfree
@@ -50,6 +51,12 @@ CellFreeMac::SetUser(uint32_t user, UserPort port)
     m_users.resize(m_state.GetNUsers());
     m_users[user].flows[LinkDirection::UPLINK] = {port.buffer, 0};
     m_users[user].port = std::move(port);
+}
+
+void
+CellFreeMac::AddBlockListener(LinkDirection direction, BlockListener listener)
+{
+    m_blockListeners[direction].push_back(std::move(listener));
 }
 
 void
@@ -336,7 +343,11 @@ double
 CellFreeMac::PlanBlocks()
 {
     const std::vector<bool> active = PickUsers();
-    const SlotSinr& sinr = m_phy.Run(m_direction, active);
+    const auto& waiting = m_waiting[m_direction];
+    const bool withTerms = std::any_of(waiting.begin(), waiting.end(), [this](uint32_t k) {
+        return m_users[k].port.wantsTerms();
+    });
+    const SlotSinr& sinr = m_phy.Run(m_direction, active, withTerms);
     const double samples = m_clock.TakeDataSamples(m_state.GetRadio().GetBitRate(1));
     m_coding = m_getSettings().coding;
     m_rates.BeginSlot(m_coding, GetDataSamples());
@@ -344,7 +355,7 @@ CellFreeMac::PlanBlocks()
     {
         codes->SetGap(m_coding.gapDb);
     }
-    for (uint32_t k : m_waiting[m_direction])
+    for (uint32_t k : waiting)
     {
         if (active[k] && !sinr.terms.empty())
         {
@@ -436,7 +447,7 @@ CellFreeMac::MeterFronthaul(double samples)
     {
         slot.blocks.emplace_back(block.user, block.attempt.bits);
     }
-    m_fronthaul.Meter(slot);
+    m_fronthaul.Meter(std::move(slot));
 }
 
 bool
@@ -484,6 +495,10 @@ CellFreeMac::EndBlock(const TransportBlock& block)
     if (ranking && report.decoded)
     {
         ranking->NotifyDecoded(m_direction, block.user, report.bits / GetDataSamples());
+    }
+    for (const auto& listener : m_blockListeners[m_direction])
+    {
+        listener(block.user, report);
     }
     user.port.blockEnded(m_direction, report);
     HandOver(block.user, released);

@@ -57,6 +57,7 @@ class CellFreeMac : private SlotView
         uint32_t nodeId{0};
         std::function<void(Ptr<Packet>)> receive;
         std::function<void(LinkDirection, const BlockReport&)> blockEnded;
+        std::function<bool()> wantsTerms;
         std::function<void(const SinrTerms&)> uplinkBegan;
         std::function<void(bool)> starvedChanged;
     };
@@ -71,6 +72,12 @@ class CellFreeMac : private SlotView
 
     void SetCpu(CpuPort port);
     void SetUser(uint32_t user, UserPort port);
+
+    /// Gets a user's index and its block, when the slot ends.
+    using BlockListener = std::function<void(uint32_t, const BlockReport&)>;
+
+    /// The listener is called at once, in the CPU's event context.
+    void AddBlockListener(LinkDirection direction, BlockListener listener);
 
     /// Makes sure that a slot is looked at. Call it when data arrives.
     void Wake();
@@ -172,6 +179,7 @@ class CellFreeMac : private SlotView
     CpuPort m_cpu;
     std::vector<User> m_users;
     PerDirection<std::vector<uint32_t>> m_waiting;
+    PerDirection<std::vector<BlockListener>> m_blockListeners;
     LinkDirection m_direction{LinkDirection::UPLINK};
     std::vector<TransportBlock> m_blocks;
     CodingSettings m_coding{}; //!< Of that slot

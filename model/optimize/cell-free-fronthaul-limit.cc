@@ -3,6 +3,7 @@
 #include "cell-free-fronthaul-limit.h"
 
 #include "../radio/cell-free-combiner-kinds.h"
+#include "../radio/cell-free-scene.h"
 
 #include <algorithm>
 #include <cmath>
@@ -26,7 +27,7 @@ FronthaulLimit::FronthaulLimit(const RadioParameters& radio, const ProblemSettin
       m_usersPerAp(settings.usersPerAp),
       m_combinesCentrally(IsCentral(GetNearestKind(radio.combiner, radio.ownCombiner))),
       m_precodesCentrally(IsCentral(GetNearestKind(radio.precoder, radio.ownPrecoder))),
-      m_sendsFromAll(settings.powerModel.apAwakeW == 0 && settings.powerModel.rfChainW == 0)
+      m_sendsFromAll(!SendsOnlyFromAntennasOn(settings.powerModel))
 {
 }
 

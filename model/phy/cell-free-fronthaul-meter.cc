@@ -84,8 +84,28 @@ FronthaulMeter::CountPrecodedSamples(const Slot& slot)
 }
 
 void
-FronthaulMeter::Meter(const Slot& slot)
+FronthaulMeter::Watch()
 {
+    if (!std::exchange(m_isWatched, true))
+    {
+        Update(false);
+    }
+}
+
+void
+FronthaulMeter::Meter(Slot slot)
+{
+    m_slot = std::move(slot);
+    if (m_isWatched)
+    {
+        Update(true);
+    }
+}
+
+void
+FronthaulMeter::Update(bool tells)
+{
+    const Slot& slot = m_slot;
     m_bits.assign(m_loads.size(), 0);
     if (!slot.blocks.empty())
     {
@@ -106,9 +126,10 @@ FronthaulMeter::Meter(const Slot& slot)
     for (std::size_t m = 0; m < m_loads.size(); ++m)
     {
         const double load = m_bits[m] * slotsPerSecond;
-        if (load != m_loads[m])
+        const double before = std::exchange(m_loads[m], load);
+        if (tells && load != before)
         {
-            m_listeners[m](std::exchange(m_loads[m], load), load);
+            m_listeners[m](before, load);
         }
     }
 }

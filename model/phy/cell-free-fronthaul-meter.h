@@ -32,10 +32,16 @@ class FronthaulMeter
 
     void SetListener(uint32_t ap, Listener listener);
 
+    /// Until this is called the listeners hear nothing, and a slot costs no time.
+    void Watch();
+
     /// A slot begins.
-    void Meter(const Slot& slot);
+    void Meter(Slot slot);
 
   private:
+    /// Finds the loads of the present slot. @param tells whether the listeners hear of changes
+    void Update(bool tells);
+
     /// APs that work alone: a combined sample for each link, or the users' bits in the downlink.
     void CountLinks(const Slot& slot);
 
@@ -48,6 +54,8 @@ class FronthaulMeter
     double GetPilotSamples(const Slot& slot) const;
 
     const RadioState& m_state;
+    bool m_isWatched{false};
+    Slot m_slot{LinkDirection::UPLINK, 1, 0, 0, {}};
     std::vector<Listener> m_listeners;
     std::vector<double> m_loads;
     std::vector<double> m_bits;

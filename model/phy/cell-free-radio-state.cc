@@ -117,40 +117,10 @@ RadioState::HasStarted() const
     return m_started;
 }
 
-uint32_t
-RadioState::GetNAps() const
-{
-    return m_aps.size();
-}
-
-uint32_t
-RadioState::GetNUsers() const
-{
-    return m_usersOn.size();
-}
-
-const RadioParameters&
-RadioState::GetRadio() const
-{
-    return m_radio;
-}
-
 const PowerModel&
 RadioState::GetPowerModel() const
 {
     return m_powerModel;
-}
-
-const SleepSettings&
-RadioState::GetSleep() const
-{
-    return m_sleep;
-}
-
-const std::vector<AdcList>&
-RadioState::GetAdcs() const
-{
-    return m_adcs;
 }
 
 void
@@ -221,12 +191,6 @@ void
 RadioState::SetUserOn(uint32_t user, bool on)
 {
     m_usersOn[user] = on;
-}
-
-const std::vector<bool>&
-RadioState::GetUsersOn() const
-{
-    return m_usersOn;
 }
 
 bool

@@ -61,12 +61,33 @@ class RadioState
                         const PowerModel& powerModel,
                         const SleepSettings& sleep) const;
 
-    uint32_t GetNAps() const;
-    uint32_t GetNUsers() const;
-    const RadioParameters& GetRadio() const;
+    uint32_t GetNAps() const
+    {
+        return m_aps.size();
+    }
+
+    uint32_t GetNUsers() const
+    {
+        return m_usersOn.size();
+    }
+
+    const RadioParameters& GetRadio() const
+    {
+        return m_radio;
+    }
+
     const PowerModel& GetPowerModel() const;
-    const SleepSettings& GetSleep() const;
-    const std::vector<AdcList>& GetAdcs() const;
+
+    const SleepSettings& GetSleep() const
+    {
+        return m_sleep;
+    }
+
+    const std::vector<AdcList>& GetAdcs() const
+    {
+        return m_adcs;
+    }
+
     void SetAdcs(uint32_t ap, const AdcList& adcs);
 
     /// @param listener told the AP's draw in W, whenever that may have changed
@@ -101,7 +122,10 @@ class RadioState
     void SetUserOn(uint32_t user, bool on);
 
     /// @return by user
-    const std::vector<bool>& GetUsersOn() const;
+    const std::vector<bool>& GetUsersOn() const
+    {
+        return m_usersOn;
+    }
 
     /// An AP runs these links from now on.
     void SetApLinks(uint32_t ap, std::vector<RunningLink> links);

@@ -102,7 +102,7 @@ SlotPhy::Expect(LinkDirection direction, const std::vector<bool>& active)
 }
 
 const SlotSinr&
-SlotPhy::Run(LinkDirection direction, const std::vector<bool>& active)
+SlotPhy::Run(LinkDirection direction, const std::vector<bool>& active, bool withTerms)
 {
     const Scene scene = GetTrueScene(active);
     const Settings settings = m_getSettings();
@@ -111,7 +111,7 @@ SlotPhy::Run(LinkDirection direction, const std::vector<bool>& active)
     m_slot.terms.clear();
     if (uplink && UsesMaximumRatio(scene.radio))
     {
-        m_slot.actual = m_rates.Uplink(scene, &m_slot.terms);
+        m_slot.actual = m_rates.Uplink(scene, withTerms ? &m_slot.terms : nullptr);
     }
     else if (!onSamples || !m_estimates)
     {

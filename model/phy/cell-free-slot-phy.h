@@ -30,7 +30,7 @@ struct SlotSinr
 {
     RealVector actual;
     RealVector expected;          //!< By the CPU
-    std::vector<SinrTerms> terms; //!< Of an uplink under maximum ratio; otherwise none
+    std::vector<SinrTerms> terms; //!< If asked for, of an uplink under maximum ratio
     /// By AP, the share of its power that it radiates; only in a downlink whose amplifiers count.
     RealVector radiatedShares;
 };
@@ -65,7 +65,7 @@ class SlotPhy
     RealVector Expect(LinkDirection direction, const std::vector<bool>& active);
 
     /// Runs a slot with these users. The result is valid until the next call.
-    const SlotSinr& Run(LinkDirection direction, const std::vector<bool>& active);
+    const SlotSinr& Run(LinkDirection direction, const std::vector<bool>& active, bool withTerms);
 
     /// Each user's bit/s without samples, if all that are on were sending.
     RealVector GetAnalyticalRates(LinkDirection direction);

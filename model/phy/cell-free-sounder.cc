@@ -7,6 +7,7 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::cellfree
 {
@@ -18,36 +19,44 @@ namespace
  * How many independent exponential powers have a mean that spreads as much as a despread pilot's
  * power over an AP's antennas. With the pilot's covariance Psi and its direct part d, that power
  * sums to tr(Psi), with a variance of tr(Psi^2) - |d|^4.
+ * @param pairs see CountListeningPairs()
  */
 double
 CountIndependentPowers(const Complex* correlation,
                        double directShare,
-                       const AntennaSet& on,
-                       std::size_t antennas,
+                       const std::vector<uint32_t>& pairs,
                        double snr)
 {
-    const auto n = static_cast<double>(on.count());
+    const double n = pairs[0];
     double squares = n;
-    for (std::size_t d = 1; d < antennas; ++d)
+    for (std::size_t d = 1; d < pairs.size(); ++d)
     {
-        squares += 2 * static_cast<double>((on & (on >> d)).count()) * std::norm(correlation[d]);
+        squares += 2.0 * pairs[d] * std::norm(correlation[d]);
     }
     const double ofFading = std::max(squares - n * n * directShare * directShare, 0.0);
     const double mean = n * (1 + snr);
     return std::max(mean * mean / (n * (1 + 2 * snr) + snr * snr * ofFading), 1.0);
 }
 
-/// The antennas on which an AP hears the pilots.
-AntennaSet
-FindListeningAntennas(const RadioState& state, uint32_t ap)
+/// For each d, the pairs of antennas d places apart on which an AP hears the pilots.
+void
+CountListeningPairs(const RadioState& state, uint32_t ap, std::vector<uint32_t>& pairs)
 {
+    pairs.assign(state.GetAdcs()[ap].size(), 0);
     if (!state.GetSleep().chargeSounding)
     {
-        return state.IsApOn(ap) ? ~AntennaSet() >> (MAX_ANTENNAS - state.GetAdcs()[ap].size())
-                                : AntennaSet();
+        if (state.IsApOn(ap))
+        {
+            std::iota(pairs.rbegin(), pairs.rend(), 1);
+        }
+        return;
     }
     const std::optional<Time> awake = state.GetAwakeTime(ap);
-    return awake && *awake <= Simulator::Now() ? state.GetPoweredAntennas(ap) : AntennaSet();
+    const AntennaSet& on = state.GetPoweredAntennas(ap);
+    for (std::size_t d = 0; awake && *awake <= Simulator::Now() && d < pairs.size(); ++d)
+    {
+        pairs[d] = (on & (on >> d)).count();
+    }
 }
 
 } // namespace
@@ -99,20 +108,20 @@ Sounder::Sound(const RealMatrix& gains,
         std::min(m_state.GetRadio().pilotLength, m_state.GetNUsers() - firstUser);
     std::vector<Report> reports;
     reports.reserve(m_state.GetNAps());
+    std::vector<uint32_t> pairs;
     for (uint32_t m = 0; m < m_state.GetNAps(); ++m)
     {
-        const AntennaSet on = FindListeningAntennas(m_state, m);
-        if (on.none())
+        CountListeningPairs(m_state, m, pairs);
+        const uint32_t listening = pairs[0];
+        if (listening == 0)
         {
             continue;
         }
-        const std::size_t antennas = m_state.GetAdcs()[m].size();
-        const auto listening = static_cast<uint32_t>(on.count());
         reports.push_back({m,
                            sequence,
                            firstUser,
                            std::vector<float>(users),
-                           listening < antennas ? listening : 0});
+                           listening < pairs.size() ? listening : 0});
         for (uint32_t i = 0; i < users; ++i)
         {
             const uint32_t k = firstUser + i;
@@ -121,8 +130,7 @@ Sounder::Sound(const RealMatrix& gains,
             const double observations =
                 blocks * (IsSpatial(shapes) ? CountIndependentPowers(shapes->GetCorrelation(m, k),
                                                                      shapes->GetDirectShare(m, k),
-                                                                     on,
-                                                                     antennas,
+                                                                     pairs,
                                                                      pilotSnr * gain)
                                             : static_cast<double>(listening));
             const double power =

@@ -9,9 +9,25 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <typeinfo>
 
 namespace ns3::cellfree
 {
+
+namespace
+{
+
+/// Null for a subclass too, which may compute something else.
+template <typename Model>
+const Model*
+CastExactly(const Ptr<PropagationLossModel>& model)
+{
+    const PropagationLossModel* plain = PeekPointer(model);
+    return plain && typeid(*plain) == typeid(Model) ? static_cast<const Model*>(plain) : nullptr;
+}
+
+} // namespace
 
 GainTable::GainTable(Ptr<PropagationLossModel> loss, Ends aps, Ends users, double userPowerW)
     : m_loss(loss),
@@ -47,6 +63,35 @@ GainTable::FindMoved(const Ends& ends, std::vector<Vector>& positions)
     return moved;
 }
 
+template <typename GetDb>
+void
+GainTable::Fill(const std::vector<bool>& apMoved, const std::vector<bool>& userMoved, GetDb getDb)
+{
+    std::vector<uint32_t> all(m_aps.size());
+    std::iota(all.begin(), all.end(), 0);
+    std::vector<uint32_t> moved;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(moved), [&](uint32_t m) {
+        return apMoved[m];
+    });
+    std::vector<double> dbs(m_aps.size());
+    for (uint32_t k = 0; k < m_users.size(); ++k)
+    {
+        // Two short loops keep more pairs in flight than one long one.
+        const auto& aps = userMoved[k] ? all : moved;
+        for (uint32_t m : aps)
+        {
+            dbs[m] = getDb(m, k);
+        }
+        for (uint32_t m : aps)
+        {
+            m_gains(m, k) = std::exp(dbs[m] * (M_LN10 / 10));
+            NS_ABORT_MSG_UNLESS(std::isfinite(m_gains(m, k)),
+                                "cell-free: the loss model gives a gain of "
+                                    << dbs[m] << " dB between AP " << m << " and user " << k);
+        }
+    }
+}
+
 void
 GainTable::Refresh(bool all)
 {
@@ -56,22 +101,31 @@ GainTable::Refresh(bool all)
     }
     const auto apMoved = FindMoved(m_aps, m_apPositions);
     const auto userMoved = FindMoved(m_users, m_userPositions);
-    const bool anyApMoved = std::find(apMoved.begin(), apMoved.end(), true) != apMoved.end();
-    for (std::size_t k = 0; k < m_users.size(); ++k)
+    const auto* slopes = CastExactly<ThreeSlopeLossModel>(m_loss);
+    const auto* shadows = CastExactly<ShadowingLossModel>(m_loss->GetNext());
+    if (!slopes || !shadows || m_loss->GetNext()->GetNext())
     {
-        for (std::size_t m = 0; m < m_aps.size() && (anyApMoved || userMoved[k]); ++m)
-        {
-            if (userMoved[k] || apMoved[m])
-            {
-                const double db =
-                    m_loss->CalcRxPower(m_powerDbm, m_users[k], m_aps[m]) - m_powerDbm;
-                m_gains(m, k) = std::exp(db * (M_LN10 / 10));
-                NS_ABORT_MSG_UNLESS(std::isfinite(m_gains(m, k)),
-                                    "cell-free: the loss model gives a gain of "
-                                        << db << " dB between AP " << m << " and user " << k);
-            }
-        }
+        Fill(apMoved, userMoved, [this](uint32_t m, uint32_t k) {
+            return m_loss->CalcRxPower(m_powerDbm, m_users[k], m_aps[m]) - m_powerDbm;
+        });
+        return;
     }
+
+    // The default chain gives the same numbers in half the time if each end is looked up only once.
+    const auto list = [shadows](const Ends& ends, const std::vector<Vector>& positions) {
+        std::vector<ShadowingLossModel::End> listed;
+        for (std::size_t i = 0; i < ends.size(); ++i)
+        {
+            listed.push_back({shadows->Identify(ends[i]), &positions[i]});
+        }
+        return listed;
+    };
+    const auto aps = list(m_aps, m_apPositions);
+    const auto users = list(m_users, m_userPositions);
+    Fill(apMoved, userMoved, [&](uint32_t m, uint32_t k) {
+        const double dbm = slopes->Attenuate(m_powerDbm, m_userPositions[k], m_apPositions[m]);
+        return shadows->Shade(dbm, users[k], aps[m]) - m_powerDbm;
+    });
 }
 
 const RealMatrix&

@@ -32,6 +32,10 @@ class GainTable
     /// Which ends are not where they were, which it then notes.
     static std::vector<bool> FindMoved(const Ends& ends, std::vector<Vector>& positions);
 
+    /// Calls getDb(ap, user) for each pair of which an end has moved.
+    template <typename GetDb>
+    void Fill(const std::vector<bool>& apMoved, const std::vector<bool>& userMoved, GetDb getDb);
+
     Ptr<PropagationLossModel> m_loss;
     double m_powerDbm{0};
     Ends m_aps;

@@ -106,38 +106,42 @@ ShadowingLossModel::DoCalcRxPower(double txPowerDbm,
                                   Ptr<MobilityModel> a,
                                   Ptr<MobilityModel> b) const
 {
+    const Vector from = a->GetPosition();
+    const Vector to = b->GetPosition();
+    const uint64_t first = Identify(a);
+    return Shade(txPowerDbm, {first, &from}, {Identify(b), &to});
+}
+
+double
+ShadowingLossModel::Shade(double txPowerDbm, End from, End to) const
+{
     if (!m_seed)
     {
         m_seed = DrawSeed(m_stream);
     }
-    uint64_t first = Identify(a);
-    uint64_t second = Identify(b);
-    Vector from = a->GetPosition();
-    Vector to = b->GetPosition();
-    if (m_mode == Mode::NONE ||
-        GetSquaredPlaneDistance(from, to, m_wrapSide) <= m_clearDistance * m_clearDistance)
+    if (m_mode == Mode::NONE || GetSquaredPlaneDistance(*from.position, *to.position, m_wrapSide) <=
+                                    m_clearDistance * m_clearDistance)
     {
         return txPowerDbm;
     }
-    if (first > second)
+    if (from.number > to.number)
     {
-        std::swap(first, second);
         std::swap(from, to);
     }
-    Vector offset = to - from;
+    double x = to.position->x - from.position->x;
+    double y = to.position->y - from.position->y;
     if (m_mode == Mode::SHARED)
     {
-        second = first;
+        to.number = from.number;
         if (m_wrapSide > 0) // Users either side of an edge are neighbours
         {
-            offset = {std::remainder(offset.x, m_wrapSide),
-                      std::remainder(offset.y, m_wrapSide),
-                      0};
+            x = std::remainder(x, m_wrapSide);
+            y = std::remainder(y, m_wrapSide);
         }
     }
-    return txPowerDbm + m_sigmaDb * SampleShadowField(*m_seed + (first << 32 | second),
-                                                      offset.x / m_correlationDistance,
-                                                      offset.y / m_correlationDistance);
+    return txPowerDbm + m_sigmaDb * SampleShadowField(*m_seed + (from.number << 32 | to.number),
+                                                      x / m_correlationDistance,
+                                                      y / m_correlationDistance);
 }
 
 int64_t

@@ -6,6 +6,7 @@
 #include "ns3/node-container.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/random-variable-stream.h"
+#include "ns3/vector.h"
 
 #include <optional>
 #include <unordered_map>
@@ -41,13 +42,25 @@ class ShadowingLossModel : public PropagationLossModel
     void NumberNodes(const NodeContainer& nodes);
 
   private:
+    friend class GainTable; // It asks for all pairs, with ends that it has found once
+
     enum class Mode;
+
+    /// One end of a link.
+    struct End
+    {
+        uint64_t number; //!< From Identify()
+        const Vector* position;
+    };
 
     void DoDispose() override;
     double DoCalcRxPower(double txPowerDbm,
                          Ptr<MobilityModel> a,
                          Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
+
+    /// DoCalcRxPower() between two ends.
+    double Shade(double txPowerDbm, End from, End to) const;
 
     /// The node's number, or else its id. A model without a node is numbered when it is first seen.
     uint64_t Identify(const Ptr<MobilityModel>& end) const;

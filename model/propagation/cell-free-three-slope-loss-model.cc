@@ -92,8 +92,14 @@ ThreeSlopeLossModel::DoCalcRxPower(double txPowerDbm,
                                    Ptr<MobilityModel> a,
                                    Ptr<MobilityModel> b) const
 {
+    return Attenuate(txPowerDbm, a->GetPosition(), b->GetPosition());
+}
+
+double
+ThreeSlopeLossModel::Attenuate(double txPowerDbm, const Vector& a, const Vector& b) const
+{
     NS_ABORT_MSG_IF(m_nearDistance > m_farDistance, "cell-free: NearDistance exceeds FarDistance");
-    const double squared = GetSquaredPlaneDistance(a->GetPosition(), b->GetPosition(), m_wrapSide);
+    const double squared = GetSquaredPlaneDistance(a, b, m_wrapSide);
     if (squared > m_farDistance * m_farDistance)
     {
         return txPowerDbm - GetReferenceLoss() - 17.5 * M_LOG10E * std::log(squared * 1e-6);

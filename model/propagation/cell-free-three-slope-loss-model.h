@@ -4,6 +4,7 @@
 #define CELL_FREE_THREE_SLOPE_LOSS_MODEL_H
 
 #include "ns3/propagation-loss-model.h"
+#include "ns3/vector.h"
 
 #include <array>
 
@@ -30,12 +31,17 @@ class ThreeSlopeLossModel : public PropagationLossModel
     bool WasFrequencySet() const;
 
   private:
+    friend class GainTable; // It asks for all pairs, with positions that it has found once
+
     void SetFrequency(double hertz);
     double GetFrequency() const;
     double DoCalcRxPower(double txPowerDbm,
                          Ptr<MobilityModel> a,
                          Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
+
+    /// DoCalcRxPower() between two positions.
+    double Attenuate(double txPowerDbm, const Vector& a, const Vector& b) const;
 
     /// The loss at 1 km in dB.
     double GetReferenceLoss() const;

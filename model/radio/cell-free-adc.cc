@@ -27,24 +27,6 @@ Adc::High()
     return {};
 }
 
-bool
-Adc::IsHigh() const
-{
-    return m_bits == 0;
-}
-
-uint32_t
-Adc::GetBits() const
-{
-    return m_bits;
-}
-
-double
-Adc::GetAlpha() const
-{
-    return m_alpha;
-}
-
 AdcList
 ParseAdcList(const std::string& text)
 {

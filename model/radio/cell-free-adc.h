@@ -26,13 +26,22 @@ class Adc
     static Adc High();
 
     /// @return whether it has no distortion
-    bool IsHigh() const;
+    bool IsHigh() const
+    {
+        return m_bits == 0;
+    }
 
     /// @return the resolution, or 0 for High()
-    uint32_t GetBits() const;
+    uint32_t GetBits() const
+    {
+        return m_bits;
+    }
 
     /// @return the gain alpha of the additive quantisation noise model (AQNM), in (0, 1]
-    double GetAlpha() const;
+    double GetAlpha() const
+    {
+        return m_alpha;
+    }
 
   private:
     Adc() = default;

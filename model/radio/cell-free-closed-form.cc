@@ -34,17 +34,17 @@ template <typename Visitor>
 void
 ClosedForm::ForEachUser(const Scene& scene, Visitor visit)
 {
-    for (auto first = scene.links.begin(); first != scene.links.end();)
+    auto last = scene.links.begin();
+    for (uint32_t k = 0; k < scene.active.size(); ++k)
     {
-        const uint32_t user = first->user;
-        const auto last = std::find_if(first, scene.links.end(), [user](const RunningLink& link) {
-            return link.user != user;
-        });
-        if (scene.active[user])
+        if (scene.active[k])
         {
-            visit(user, first, last);
+            const auto first = FindFirstLink(last, scene.links.end(), k);
+            last = std::find_if(first, scene.links.end(), [k](const RunningLink& link) {
+                return link.user != k;
+            });
+            visit(k, first, last);
         }
-        first = last;
     }
 }
 

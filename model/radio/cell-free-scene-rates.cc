@@ -92,13 +92,16 @@ SceneRates::Uplink(const Scene& scene, std::vector<SinrTerms>* terms)
     }
     else if (matches)
     {
-        GetMatched().uplink.Visit(scene, [&](const LocalTerms& user) {
-            sinr[user.users[0]] = user.GetSinr(scene);
-            if (terms)
-            {
-                (*terms)[user.users[0]] = m_matched->uplink.SplitTerms(scene);
-            }
-        });
+        GetMatched().uplink.Visit(
+            scene,
+            [&](const LocalTerms& user) {
+                sinr[user.users[0]] = user.GetSinr(scene);
+                if (terms)
+                {
+                    (*terms)[user.users[0]] = m_matched->uplink.SplitTerms(scene);
+                }
+            },
+            terms != nullptr);
     }
     else if (!CombinesCentrally(scene.radio))
     {

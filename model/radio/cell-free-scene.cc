@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 namespace ns3::cellfree
 {
@@ -64,9 +65,20 @@ SetTransmitAntennas(std::vector<RunningLink>& links,
 void
 SortByUser(std::vector<RunningLink>& links)
 {
-    std::stable_sort(links.begin(), links.end(), [](const RunningLink& a, const RunningLink& b) {
-        return a.user < b.user;
-    });
+    // A counting sort moves each link once.
+    std::vector<uint32_t> next;
+    for (const auto& link : links)
+    {
+        next.resize(std::max<std::size_t>(next.size(), link.user + 2));
+        ++next[link.user + 1];
+    }
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    std::vector<RunningLink> sorted(links.size());
+    for (auto& link : links)
+    {
+        sorted[next[link.user]++] = std::move(link);
+    }
+    links = std::move(sorted);
 }
 
 } // namespace ns3::cellfree

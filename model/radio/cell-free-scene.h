@@ -8,6 +8,7 @@
 #include "cell-free-snr.h"
 #include "fading/cell-free-channel-shapes.h"
 
+#include <algorithm>
 #include <vector>
 
 namespace ns3::cellfree
@@ -64,6 +65,16 @@ void SetTransmitAntennas(std::vector<RunningLink>& links,
 
 /// Sorts by user, and keeps the order within a user.
 void SortByUser(std::vector<RunningLink>& links);
+
+/// In links that are sorted by user, the first of this user or of a later one.
+template <typename Iterator>
+Iterator
+FindFirstLink(Iterator first, Iterator last, uint32_t user)
+{
+    return std::partition_point(first, last, [user](const RunningLink& link) {
+        return link.user < user;
+    });
+}
 
 /// A view of everything that decides the SINR of one slot.
 struct Scene

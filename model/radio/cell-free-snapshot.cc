@@ -122,48 +122,6 @@ Snapshot::CheckSize(uint64_t aps, uint64_t users)
             " pairs");
 }
 
-uint32_t
-Snapshot::GetNAps() const
-{
-    return m_gains.rows();
-}
-
-uint32_t
-Snapshot::GetNUsers() const
-{
-    return m_gains.cols();
-}
-
-const RealMatrix&
-Snapshot::GetGains() const
-{
-    return m_gains;
-}
-
-const RealMatrix&
-Snapshot::GetEstimateVariances() const
-{
-    return m_estimateVariances;
-}
-
-const std::vector<AdcList>&
-Snapshot::GetAdcs() const
-{
-    return m_adcs;
-}
-
-const std::vector<uint32_t>&
-Snapshot::GetPilots() const
-{
-    return m_pilots;
-}
-
-const RadioParameters&
-Snapshot::GetRadio() const
-{
-    return m_radio;
-}
-
 const Fading&
 Snapshot::GetFading() const
 {

@@ -47,26 +47,48 @@ class Snapshot
     static void CheckSize(uint64_t aps, uint64_t users);
 
     /// @return M, the rows of the gain matrix
-    uint32_t GetNAps() const;
+    uint32_t GetNAps() const
+    {
+        return m_gains.rows();
+    }
 
     /// @return K, its columns
-    uint32_t GetNUsers() const;
+    uint32_t GetNUsers() const
+    {
+        return m_gains.cols();
+    }
 
     /// @return beta, APs by users
-    const RealMatrix& GetGains() const;
+    const RealMatrix& GetGains() const
+    {
+        return m_gains;
+    }
 
     /// @return gamma, the variance of each MMSE channel estimate, averaged over the antennas, APs
     /// by users
-    const RealMatrix& GetEstimateVariances() const;
+    const RealMatrix& GetEstimateVariances() const
+    {
+        return m_estimateVariances;
+    }
 
     /// @return a list for each AP
-    const std::vector<AdcList>& GetAdcs() const;
+    const std::vector<AdcList>& GetAdcs() const
+    {
+        return m_adcs;
+    }
 
     /// @return each user's pilot, below the pilot length
-    const std::vector<uint32_t>& GetPilots() const;
+    const std::vector<uint32_t>& GetPilots() const
+    {
+        return m_pilots;
+    }
 
     /// @return the powers, the block structure and the combiners
-    const RadioParameters& GetRadio() const;
+    const RadioParameters& GetRadio() const
+    {
+        return m_radio;
+    }
+
     /// @return the default one if what it was given amounts to the paper's
     const Fading& GetFading() const;
 

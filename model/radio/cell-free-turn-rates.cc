@@ -223,4 +223,46 @@ ComputeMeanSe(const Snapshot& truth,
     return turns.GetShares().cwiseProduct(ComputeSlotSe(truth, believed, allocation, turns));
 }
 
+std::pair<RealVector, RealVector>
+CompareMeanSe(const RealMatrix& trueGains,
+              const Snapshot& believed,
+              const Allocation& allocation,
+              uint32_t usersPerSlot)
+{
+    if (Turns(believed, usersPerSlot).IsLimited())
+    {
+        return {ComputeMeanSe(believed, believed, allocation, usersPerSlot),
+                ComputeMeanSe(WithGains(believed, trueGains), believed, allocation, usersPerSlot)};
+    }
+    const SnapshotScene expected(believed, believed, allocation);
+    const Scene& scene = expected.Get();
+    const bool sharesFilters = UsesMaximumRatio(scene.radio);
+    SceneRates rates;
+    const auto rate = [&](const RealMatrix& gains) -> RealVector {
+        return rates
+            .Uplink({scene.radio,
+                     gains,
+                     scene.adcs,
+                     scene.links,
+                     scene.pilots,
+                     scene.power,
+                     scene.active,
+                     sharesFilters || &gains == &trueGains ? &scene.gains : nullptr,
+                     scene.shapes,
+                     sharesFilters ? 1U : 0U})
+            .unaryExpr(&ToSpectralEfficiency);
+    };
+    return {rate(scene.gains), rate(trueGains)};
+}
+
+Snapshot
+WithGains(const Snapshot& snapshot, RealMatrix gains)
+{
+    return {std::move(gains),
+            snapshot.GetAdcs(),
+            snapshot.GetPilots(),
+            snapshot.GetRadio(),
+            snapshot.GetShapes()};
+}
+
 } // namespace ns3::cellfree

@@ -60,6 +60,15 @@ RealVector ComputeMeanSe(const Snapshot& truth,
                          const Allocation& allocation,
                          uint32_t usersPerSlot);
 
+/// ComputeMeanSe() on the believed gains, and then on these. The two share much of their work.
+std::pair<RealVector, RealVector> CompareMeanSe(const RealMatrix& trueGains,
+                                                const Snapshot& believed,
+                                                const Allocation& allocation,
+                                                uint32_t usersPerSlot);
+
+/// The same network with other gains.
+Snapshot WithGains(const Snapshot& snapshot, RealMatrix gains);
+
 } // namespace ns3::cellfree
 
 #endif // CELL_FREE_TURN_RATES_H

@@ -3,7 +3,7 @@
 #include "../../model/radio/cell-free-combiner-kinds.h"
 #include "../../model/radio/cell-free-scene-rates.h"
 #include "../../model/radio/cell-free-snapshot-scene.h"
-#include "../../model/radio/fading/cell-free-local-scattering.h"
+#include "../../model/radio/fading/cell-free-channel-shapes.h"
 #include "cell-free-test-combiners.h"
 
 #include "ns3/cell-free-receiver.h"
@@ -21,8 +21,14 @@ CELL_FREE_TEST(ScatteringEqualsItsIntegral)
     constexpr int steps = 150; // To each side, over six deviations
     for (const AngularSpread spread : {AngularSpread{0.26, 0.26}, {0.09, 0}, {0, 0}, {0.5, 0.1}})
     {
-        std::vector<Complex> column(16);
-        LocalScattering(spread, column.size()).Correlate(2.1, -0.3, column.size(), column.data());
+        // Links are correlated four at a time, so this one is the sixth, among APs of other sizes.
+        std::vector<AdcList> adcs(7, AdcList(3, Adc::High()));
+        adcs[5].resize(16, Adc::High());
+        Fading fading{spread, {}, RealMatrix::Ones(7, 2), RealMatrix::Zero(7, 2), {}};
+        fading.azimuths(5, 1) = 2.1 - 40 * M_PI;
+        fading.elevations(5, 1) = -0.3;
+        const auto shapes = ChannelShapes::Make(fading, adcs, 2, {});
+        const Complex* column = shapes->GetCorrelation(5, 1);
         for (int d : {1, 2, 15})
         {
             Complex sum = 0;

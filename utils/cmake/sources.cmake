@@ -40,6 +40,9 @@ get_target_property(cell_free_eigen_headers Eigen3::Eigen INTERFACE_INCLUDE_DIRE
 # Hidden inline functions keep a script's copies of Eigen, perhaps built at -O0 or with other -march
 # flags, from replacing the library's.
 set(cell_free_library_options -fvisibility-inlines-hidden)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux") # Or no function of a shared library is inlined into another
+  list(APPEND cell_free_library_options -fno-semantic-interposition)
+endif()
 # Eigen crawls without optimisation, so radio/ and optimize/ have it in every build.
 set(cell_free_numeric_options ${cell_free_library_options} -O3 -fno-math-errno -DEIGEN_NO_DEBUG)
 
@@ -48,14 +51,15 @@ option(CELL_FREE_MATIO "Read MAT-files if libmatio is found" ON)
 set(cell_free_mat_libraries "")
 if(CELL_FREE_MATIO)
   find_path(CELL_FREE_MATIO_HEADERS matio.h)
-  find_library(CELL_FREE_MATIO_LIBRARY matio)
+  find_library(CELL_FREE_MATIO_LIBRARY libmatio${CMAKE_SHARED_LIBRARY_SUFFIX}) # Loaded on demand
   find_package(ZLIB QUIET)
 endif()
 if(CELL_FREE_MATIO AND CELL_FREE_MATIO_HEADERS AND CELL_FREE_MATIO_LIBRARY AND ZLIB_FOUND)
-  set(cell_free_mat_libraries ${CELL_FREE_MATIO_LIBRARY} ${ZLIB_LIBRARIES})
+  set(cell_free_mat_libraries ${CMAKE_DL_LIBS} ${ZLIB_LIBRARIES})
   set_source_files_properties(
     helper/files/gains/cell-free-mat-check.cc helper/files/gains/cell-free-mat-file.cc
-    PROPERTIES COMPILE_DEFINITIONS CELL_FREE_HAS_MATIO SKIP_PRECOMPILE_HEADERS ON)
+    helper/files/gains/cell-free-mat-library.cc
+    PROPERTIES COMPILE_DEFINITIONS CELL_FREE_MATIO_FILE="${CELL_FREE_MATIO_LIBRARY}" SKIP_PRECOMPILE_HEADERS ON)
   include_directories(SYSTEM ${CELL_FREE_MATIO_HEADERS} ${ZLIB_INCLUDE_DIRS})
 else()
   message(STATUS "cell-free builds without libmatio, and so reads no MAT-files")

@@ -71,6 +71,7 @@ add_library(cell-free::cell-free ALIAS cell-free)
 set_target_properties(cell-free PROPERTIES OUTPUT_NAME ns3-cell-free INSTALL_RPATH_USE_LINK_PATH ON)
 target_compile_features(cell-free PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
 target_compile_options(cell-free PRIVATE ${cell_free_library_options})
+target_link_options(cell-free PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:-Bsymbolic-functions>) # Direct calls
 target_compile_definitions(cell-free PRIVATE NS3_LOG_ENABLE) # An installed ns-3 leaves NS_LOG out
 target_include_directories(cell-free PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -75,27 +75,22 @@ RunPointToPoint()
     return mbps;
 }
 
-void
-BenchPractical(BenchReport& report, double wiredS)
+/// The run that takes the least CPU time of each of these, which take turns ten times.
+template <std::size_t N>
+std::array<Cost, N>
+MeasureInTurns(const std::array<std::function<Cost()>, N>& runs)
 {
-    std::vector<double> seconds(3);
-    Cost cost{};
-    for (double& each : seconds)
+    constexpr int rounds = 10;
+    std::array<Cost, N> least{};
+    for (int round = 0; round < rounds; ++round)
     {
-        cost = MeasureUplink(report,
-                             100,
-                             PacketLoad::USERS,
-                             PacketLoad::SECONDS,
-                             {"--preset=practical"});
-        each = cost.seconds;
+        for (std::size_t i = 0; i < N; ++i)
+        {
+            const Cost cost = runs[i]();
+            least[i] = round == 0 || cost.seconds < least[i].seconds ? cost : least[i];
+        }
     }
-    report.Add("Packet run under the practical preset", Median(seconds), "s");
-    report.Add("Its goodput under the preset", cost.result, "Mbit/s");
-    report.AddGoal("The preset over point-to-point",
-                   Median(seconds) / wiredS,
-                   "times the time",
-                   12,
-                   false);
+    return least;
 }
 
 } // namespace
@@ -103,67 +98,38 @@ BenchPractical(BenchReport& report, double wiredS)
 void
 BenchPackets(BenchReport& report)
 {
-    constexpr int repeats = 5;
-    std::vector<double> ownS;
-    std::vector<double> mmseS;
-    std::vector<double> codedS;
-    std::vector<double> fadedS;
-    std::vector<double> wiredS;
-    Cost own{};
-    Cost faded{};
-    Cost wired{};
-    Cost coded{};
-    for (int i = 0; i < repeats; ++i)
-    {
-        own = MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS);
-        wired = MeasureApart(RunPointToPoint);
-        mmseS.push_back(MeasureUplink(report,
-                                      100,
-                                      PacketLoad::USERS,
-                                      PacketLoad::SECONDS,
-                                      {"--combiner=p-mmse"})
-                            .seconds);
-        faded = MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS, ListEffects());
-        fadedS.push_back(faded.seconds);
-        coded = MeasureUplink(report,
-                              100,
-                              PacketLoad::USERS,
-                              PacketLoad::SECONDS,
-                              {"--decoder=nr", "--harq=incremental"});
-        codedS.push_back(coded.seconds);
-        ownS.push_back(own.seconds);
-        wiredS.push_back(wired.seconds);
-    }
-    report.Add("Packet run", Median(ownS), "s");
+    const auto with = [&report](const Arguments& flags) {
+        return [&report, flags] {
+            return MeasureUplink(report, 100, PacketLoad::USERS, PacketLoad::SECONDS, flags);
+        };
+    };
+    const auto [own, wired, coded, mmse, faded, practical] =
+        MeasureInTurns<6>({with({}),
+                           [] { return MeasureApart(RunPointToPoint); },
+                           with({"--decoder=nr", "--harq=incremental"}),
+                           with({"--combiner=p-mmse"}),
+                           with(ListEffects()),
+                           with({"--preset=practical"})});
+    const auto compare =
+        [&report](const char* figure, const Cost& cost, const Cost& baseline, double most) {
+            report.AddGoal(figure, cost.seconds / baseline.seconds, "times the time", most, false);
+        };
+    report.Add("Packet run", own.seconds, "s");
     report.Add("Its goodput", own.result, "Mbit/s");
-    report.Add("Point-to-point links", Median(wiredS), "s");
+    report.Add("Point-to-point links", wired.seconds, "s");
     report.Add("Their goodput", wired.result, "Mbit/s");
-    report.AddGoal("Packet run over point-to-point",
-                   Median(ownS) / Median(wiredS),
-                   "times the time",
-                   3,
-                   false);
-    report.Add("Packet run under nr with HARQ", Median(codedS), "s");
+    compare("Packet run over point-to-point", own, wired, 1.6);
+    report.Add("Packet run under nr with HARQ", coded.seconds, "s");
     report.Add("Its goodput under nr", coded.result, "Mbit/s");
-    report.AddGoal("That over the default link",
-                   Median(codedS) / Median(ownS),
-                   "times the time",
-                   1.3,
-                   false);
-    report.Add("Packet run under p-mmse", Median(mmseS), "s");
-    report.AddGoal("That over point-to-point",
-                   Median(mmseS) / Median(wiredS),
-                   "times the time",
-                   5,
-                   false);
-    report.Add("Packet run with spread, K-factors and ageing", Median(fadedS), "s");
+    compare("That over the default link", coded, own, 1.3);
+    report.Add("Packet run under p-mmse", mmse.seconds, "s");
+    compare("That over point-to-point", mmse, wired, 5);
+    report.Add("Packet run with spread, K-factors and ageing", faded.seconds, "s");
     report.Add("Its goodput with them", faded.result, "Mbit/s");
-    report.AddGoal("That over the run without",
-                   Median(fadedS) / Median(ownS),
-                   "times the time",
-                   2,
-                   false);
-    BenchPractical(report, Median(wiredS));
+    compare("That over the run without", faded, own, 2);
+    report.Add("Packet run under the practical preset", practical.seconds, "s");
+    report.Add("Its goodput under the preset", practical.result, "Mbit/s");
+    compare("The preset over point-to-point", practical, wired, 12);
     if (!report.baselines)
     {
         return;
@@ -176,7 +142,7 @@ BenchPackets(BenchReport& report)
     }
     report.Add("LTE", lte->seconds, "s");
     report.Add("LTE goodput", lte->result, "Mbit/s");
-    report.AddGoal("Packet run over LTE", lte->seconds / Median(ownS), "times faster", 40, true);
+    report.AddGoal("Packet run over LTE", lte->seconds / own.seconds, "times faster", 40, true);
 }
 
 void

@@ -99,9 +99,7 @@ MeasureApart(const std::function<double()>& work)
     Cost cost{};
     if (child == 0)
     {
-        const Stopwatch watch;
         cost.result = work();
-        cost.seconds = watch.GetSeconds();
         _exit(write(ends[1], &cost, sizeof(cost)) == sizeof(cost) ? 0 : 1);
     }
     close(ends[1]);
@@ -110,6 +108,10 @@ MeasureApart(const std::function<double()>& work)
     rusage usage{};
     wait4(child, nullptr, 0, &usage);
     Require(finished, "a benchmark's process failed");
+    for (const timeval& time : {usage.ru_utime, usage.ru_stime})
+    {
+        cost.seconds += static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+    }
     cost.peakMegabytes = static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
     return cost;
 }

@@ -49,7 +49,7 @@ class BenchReport
 /// What a simulation took, set-up included.
 struct Cost
 {
-    double seconds;
+    double seconds; //!< Of CPU time
     double peakMegabytes;
     double result; //!< Whatever the work returned
 };

@@ -259,6 +259,12 @@ GetEffectiveDefault(const std::string& attribute)
                                       : CheckAttributeText(attribute, entry->second);
 }
 
+std::string
+ReadDefault(const std::string& attribute)
+{
+    return GetEffectiveDefault("ns3::cellfree::" + attribute);
+}
+
 bool
 IsDefaultSet(const std::string& attribute)
 {

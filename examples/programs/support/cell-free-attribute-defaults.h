@@ -29,6 +29,9 @@ std::string GetProgramDefault(const std::string& attribute);
 /// What a new object gets: the environment's value, or else the program's. No object is empty.
 std::string GetEffectiveDefault(const std::string& attribute);
 
+/// GetEffectiveDefault() of one of this module's attributes, such as "Controller::Period".
+std::string ReadDefault(const std::string& attribute);
+
 /// Whether anybody has set the default, even to the value that it had.
 bool IsDefaultSet(const std::string& attribute);
 

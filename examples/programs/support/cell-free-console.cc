@@ -5,7 +5,9 @@
 #include "../../../model/base/cell-free-require.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdio>
 #include <iomanip>
 #include <iostream>
 #include <unistd.h>
@@ -39,7 +41,9 @@ NoteLimitingUsers(const std::vector<uint32_t>& users)
 std::string
 Fixed(double value, int decimals)
 {
-    return Concat(std::fixed, std::setprecision(decimals), value);
+    std::array<char, 400> text; // The largest double has 309 digits
+    std::snprintf(text.data(), text.size(), "%.*f", decimals, value);
+    return text.data();
 }
 
 void

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace ns3::cellfree
 {
@@ -25,6 +26,20 @@ DelayHistogram::Add(double seconds)
     ++m_bins[bin];
     ++m_count;
     m_sum += seconds;
+}
+
+DelayHistogram&
+DelayHistogram::operator+=(const DelayHistogram& other)
+{
+    m_bins.resize(std::max(m_bins.size(), other.m_bins.size()));
+    std::transform(other.m_bins.begin(),
+                   other.m_bins.end(),
+                   m_bins.begin(),
+                   m_bins.begin(),
+                   std::plus<>());
+    m_count += other.m_count;
+    m_sum += other.m_sum;
+    return *this;
 }
 
 uint64_t

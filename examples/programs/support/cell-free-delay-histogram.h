@@ -15,6 +15,8 @@ class DelayHistogram
   public:
     void Add(double seconds);
 
+    DelayHistogram& operator+=(const DelayHistogram& other);
+
     uint64_t GetCount() const;
 
     /// @return exact; 0 if there is no delay

@@ -18,46 +18,17 @@ namespace ns3::cellfree
 namespace
 {
 
-std::string
-Read(const char* attribute)
-{
-    return GetEffectiveDefault(Concat("ns3::cellfree::", attribute));
-}
-
 Time
 ReadTime(const char* attribute)
 {
-    return Time(Read(attribute));
+    return Time(ReadDefault(attribute));
 }
 
 bool
 HasAmount(const char* attribute)
 {
-    const auto amounts = ParseAmounts(Read(attribute));
+    const auto amounts = ParseAmounts(ReadDefault(attribute));
     return std::any_of(amounts.begin(), amounts.end(), [](double amount) { return amount > 0; });
-}
-
-void
-AddFlag(Flags& flags,
-        const char* name,
-        const std::string& help,
-        const char* fallback,
-        const char* attribute,
-        const std::function<std::string(const std::string&)>& convert)
-{
-    const std::string full = Concat("ns3::cellfree::", attribute);
-    flags.Add(
-        name,
-        help,
-        fallback,
-        [full, convert](const std::string& text) { SetAttributeDefault(full, convert(text)); },
-        full);
-}
-
-std::string
-ToSwitch(const std::string& text)
-{
-    return ParseSwitch(text) ? "true" : "false";
 }
 
 std::string
@@ -83,76 +54,69 @@ ToEfficiency(const std::string& text)
 void
 AddEnergyFlags(Flags& flags)
 {
-    AddFlag(flags,
-            "leastDownlinkSe",
-            "Least downlink se under least-energy: one for all users, or a list",
-            "0",
-            "Controller::LeastDownlinkSe",
-            [](const std::string& text) {
-                ParseAmounts(text);
-                return text;
-            });
-    AddFlag(flags,
-            "association",
-            "Which users an AP may serve: " + ListNames(ASSOCIATION_RULES),
-            "strongest",
-            "Controller::AssociationRule",
-            [](const std::string& text) {
-                return NameOf(ASSOCIATION_RULES, Choose(ASSOCIATION_RULES, text));
-            });
-    AddFlag(flags,
-            "fronthaulRate",
-            "The most that an AP's fronthaul carries, such as 1Gbps; no limit unless given",
-            "",
-            "Controller::FronthaulRate",
-            [](const std::string& text) {
-                return Concat(text == "none" ? 0 : ParseRate(text).GetBitRate(), "bps");
-            });
-    AddFlag(flags,
-            "amplifierEfficiency",
-            "If given, the transmit power over this counts in the draw",
-            "",
-            "CellFreeChannel::AmplifierEfficiency",
-            ToEfficiency);
+    flags.AddAttribute("leastDownlinkSe",
+                       "Least downlink se under least-energy: one for all users, or a list",
+                       "0",
+                       "ns3::cellfree::Controller::LeastDownlinkSe",
+                       [](const std::string& text) {
+                           ParseAmounts(text);
+                           return text;
+                       });
+    flags.AddAttribute("association",
+                       "Which users an AP may serve: " + ListNames(ASSOCIATION_RULES),
+                       "strongest",
+                       "ns3::cellfree::Controller::AssociationRule",
+                       [](const std::string& text) {
+                           return NameOf(ASSOCIATION_RULES, Choose(ASSOCIATION_RULES, text));
+                       });
+    flags.AddAttribute(
+        "fronthaulRate",
+        "The most that an AP's fronthaul carries, such as 1Gbps; no limit unless given",
+        "",
+        "ns3::cellfree::Controller::FronthaulRate",
+        [](const std::string& text) {
+            return Concat(text == "none" ? 0 : ParseRate(text).GetBitRate(), "bps");
+        });
+    flags.AddAttribute("amplifierEfficiency",
+                       "If given, the transmit power over this counts in the draw",
+                       "",
+                       "ns3::cellfree::CellFreeChannel::AmplifierEfficiency",
+                       ToEfficiency);
 }
 
 void
 AddSleepFlags(Flags& flags)
 {
-    AddFlag(flags,
-            "followTraffic",
-            "Set each user's least se from the traffic that the CPU sees",
-            "false",
-            "Controller::FollowTraffic",
-            ToSwitch);
-    AddFlag(flags,
-            "delayTarget",
-            "For the 95th percentile of the delay, when following traffic",
-            "20ms",
-            "Controller::DelayTarget",
-            [](const std::string& text) { return ToDuration(text, MicroSeconds(1)); });
-    AddFlag(flags,
-            "wakeTime",
-            "How long a sleeping AP draws before it can serve",
-            "0ms",
-            "CellFreeChannel::WakeTime",
-            [](const std::string& text) { return ToDuration(text, Time(0)); });
-    AddFlag(flags,
-            "chargeSounding",
-            "An AP must be awake to sound, and sounding counts in the draw",
-            "false",
-            "CellFreeChannel::ChargeSounding",
-            ToSwitch);
+    flags.AddAttribute("followTraffic",
+                       "Set each user's least se from the traffic that the CPU sees",
+                       "false",
+                       "ns3::cellfree::Controller::FollowTraffic",
+                       ToSwitch);
+    flags.AddAttribute("delayTarget",
+                       "For the 95th percentile of the delay, when following traffic",
+                       "20ms",
+                       "ns3::cellfree::Controller::DelayTarget",
+                       [](const std::string& text) { return ToDuration(text, MicroSeconds(1)); });
+    flags.AddAttribute("wakeTime",
+                       "How long a sleeping AP draws before it can serve",
+                       "0ms",
+                       "ns3::cellfree::CellFreeChannel::WakeTime",
+                       [](const std::string& text) { return ToDuration(text, Time(0)); });
+    flags.AddAttribute("chargeSounding",
+                       "An AP must be awake to sound, and sounding counts in the draw",
+                       "false",
+                       "ns3::cellfree::CellFreeChannel::ChargeSounding",
+                       ToSwitch);
 }
 
 EnergyDefaults::EnergyDefaults()
-    : seeksLeastEnergy(Choose(OBJECTIVES, Read("Controller::Objective")) ==
+    : seeksLeastEnergy(Choose(OBJECTIVES, ReadDefault("Controller::Objective")) ==
                        Objective::LEAST_ENERGY),
       hasLeastSe(HasAmount("Controller::LeastSe") || HasAmount("Controller::LeastDownlinkSe")),
-      followsTraffic(Read("Controller::FollowTraffic") == "true"),
-      chargesSounding(Read("CellFreeChannel::ChargeSounding") == "true"),
+      followsTraffic(ReadDefault("Controller::FollowTraffic") == "true"),
+      chargesSounding(ReadDefault("CellFreeChannel::ChargeSounding") == "true"),
       drawVaries(chargesSounding || !ReadTime("CellFreeChannel::WakeTime").IsZero() ||
-                 Read("CellFreeChannel::AmplifierEfficiency") != "0"),
+                 ReadDefault("CellFreeChannel::AmplifierEfficiency") != "0"),
       delayTarget(ReadTime("Controller::DelayTarget")),
       reaction(ReadTime("Controller::ComputingDelay") + ReadTime("Controller::FronthaulDelay") +
                ReadTime("CellFreeChannel::WakeTime"))
@@ -210,7 +174,7 @@ ListEnergyNotes(bool hasPackets)
     if (follows && !energy.seeksLeastEnergy)
     {
         return {Concat("under ",
-                       Read("Controller::Objective"),
+                       ReadDefault("Controller::Objective"),
                        ", --followTraffic protects the users' rates, but the draw does not follow "
                        "the load; --objective=least-energy saves energy")};
     }

@@ -75,12 +75,6 @@ ToSpread(const std::string& text)
     return text;
 }
 
-std::string
-ToSwitch(const std::string& text)
-{
-    return ParseSwitch(text) ? "true" : "false";
-}
-
 } // namespace
 
 FadingFlags::FadingFlags(Flags& flags, const Sites& sites, const GainFlags& gains)
@@ -93,27 +87,17 @@ FadingFlags::FadingFlags(Flags& flags, const Sites& sites, const GainFlags& gain
 void
 FadingFlags::AddFlags()
 {
-    const auto add = [this](const char* name,
-                            const char* help,
-                            const char* fallback,
-                            const char* attribute,
-                            std::string (*convert)(const std::string&)) {
-        const auto parse = [attribute, convert](const std::string& text) {
-            SetAttributeDefault(attribute, convert(text));
-        };
-        m_flags.Add(name, help, fallback, parse, attribute);
-    };
-    add("carrierMhz",
-        "Carrier for ageing and for the loss model, in MHz",
-        "1900",
-        LossChoice::CARRIER,
-        ToCarrier);
-    add("slot", "Duration of a slot, and so of a block", "1ms", SLOT, ToSlot);
-    add("angularSpread",
-        "Spread of the scattered paths at an AP, in degrees, as AZ or AZ,EL",
-        "",
-        SPREAD,
-        ToSpread);
+    m_flags.AddAttribute("carrierMhz",
+                         "Carrier for ageing and for the loss model, in MHz",
+                         "1900",
+                         LossChoice::CARRIER,
+                         ToCarrier);
+    m_flags.AddAttribute("slot", "Duration of a slot, and so of a block", "1ms", SLOT, ToSlot);
+    m_flags.AddAttribute("angularSpread",
+                         "Spread of the scattered paths at an AP, in degrees, as AZ or AZ,EL",
+                         "",
+                         SPREAD,
+                         ToSpread);
     m_flags.AddPath("angles",
                     "File with ap, user, azimuth_rad and elevation_rad, in place of the angles of "
                     "the positions",
@@ -125,11 +109,11 @@ FadingFlags::AddFlags()
         "0",
         [this](const std::string& text) { TakeKFactor(text); },
         K_FACTOR);
-    add("ageing",
-        "Let a moving user's channel drift from its estimate within a block",
-        "false",
-        AGEING,
-        ToSwitch);
+    m_flags.AddAttribute("ageing",
+                         "Let a moving user's channel drift from its estimate within a block",
+                         "false",
+                         AGEING,
+                         ToSwitch);
     m_flags.Add("speed",
                 "The users' speed, in m/s; 0 stands still",
                 Concat(WALKING_SPEED),

@@ -90,6 +90,19 @@ Flags::Add(const std::string& name,
 }
 
 void
+Flags::AddAttribute(const std::string& name,
+                    const std::string& help,
+                    const std::string& fallback,
+                    const std::string& attribute,
+                    Converter convert)
+{
+    const auto parse = [attribute, convert = std::move(convert)](const std::string& text) {
+        SetAttributeDefault(attribute, convert(text));
+    };
+    Add(name, help, fallback, parse, attribute);
+}
+
+void
 Flags::AddReal(const std::string& name,
                const std::string& help,
                double& value,

@@ -34,6 +34,16 @@ class Flags
              Parser parser,
              const std::string& attribute = "");
 
+    /// Checks a flag's text, and spells it as its attribute does.
+    using Converter = std::function<std::string(const std::string&)>;
+
+    /// A flag that sets the default of the attribute with this full name.
+    void AddAttribute(const std::string& name,
+                      const std::string& help,
+                      const std::string& fallback,
+                      const std::string& attribute,
+                      Converter convert);
+
     /// A whole number whose default is the variable's present value.
     template <typename Integer>
     void AddInteger(const std::string& name,

@@ -11,7 +11,6 @@
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/traffic-control-layer.h"
-#include "ns3/udp-header.h"
 
 namespace ns3::cellfree
 {
@@ -88,17 +87,22 @@ Settle(Flow& flow, const Packet& fragment, bool lost)
     return firstLoss;
 }
 
+/// Of the transport protocol.
+uint32_t
+CountHeaderBytes(const Ipv4Header& header, const Packet& packet)
+{
+    if (header.GetProtocol() != TcpL4Protocol::PROT_NUMBER)
+    {
+        return UDP_HEADER_BYTES;
+    }
+    TcpHeader tcp;
+    return packet.PeekHeader(tcp);
+}
+
 void
 OnConsume(Flow* flow, Ptr<const Packet> packet, const Address& /* from */)
 {
     flow->payloadBytes += packet->GetSize();
-}
-
-void
-OnBlock(Flow* flow, const BlockReport& report)
-{
-    flow->linkBits += report.decoded ? report.bits : 0;
-    flow->blocks.Add(report);
 }
 
 } // namespace
@@ -150,11 +154,15 @@ FlowMeter::FlowMeter(const CellFreeNetwork& network, LinkDirection direction)
     {
         const auto device = network.GetUeDevice(k);
         const auto ip = device->GetNode()->GetObject<Ipv4>();
-        m_userOfAddress[ip->GetAddress(ip->GetInterfaceForDevice(device), 0).GetLocal()] = k;
-        device->TraceConnectWithoutContext(direction == LinkDirection::UPLINK ? "UplinkBlock"
-                                                                              : "DownlinkBlock",
-                                           MakeBoundCallback(&OnBlock, &flows[k]));
+        m_userOfAddress[ip->GetAddress(ip->GetInterfaceForDevice(device), 0).GetLocal().Get()] = k;
     }
+    // The devices' traces would take an event for each block, to fire in the user's context.
+    network.GetChannel()->GetLayers().GetMac().AddBlockListener(
+        direction,
+        [this](uint32_t user, const BlockReport& report) {
+            flows[user].linkBits += report.decoded ? report.bits : 0;
+            flows[user].blocks.Add(report);
+        });
 }
 
 FlowMeter::FlowMeter(const CellFreeNetwork& network, Ptr<PacketSink> sink)
@@ -207,7 +215,7 @@ FlowMeter::WatchReceiver(Ptr<PacketNetDevice> device)
     device->GetNode()->GetObject<Ipv4>()->TraceConnectWithoutContext(
         "LocalDeliver",
         MakeCallback(&FlowMeter::Deliver, this));
-    device->TraceConnectWithoutContext("MacRx", MakeCallback(&FlowMeter::Arrive, this));
+    m_unwatched.push_back(device);
 }
 
 LinkDirection
@@ -220,7 +228,8 @@ void
 FlowMeter::Send(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* interface */)
 {
     const auto user = m_userOfAddress.find(
-        m_direction == LinkDirection::UPLINK ? header.GetSource() : header.GetDestination());
+        (m_direction == LinkDirection::UPLINK ? header.GetSource() : header.GetDestination())
+            .Get());
     if (user == m_userOfAddress.end())
     {
         return; // On the fronthaul
@@ -230,16 +239,17 @@ FlowMeter::Send(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* 
     tag.timeStep = Simulator::Now().GetTimeStep();
     tag.user = user->second;
     tag.serial = static_cast<uint32_t>(flow.sent++);
-    TcpHeader tcp;
-    flow.offeredBytes += packet->GetSize() - (header.GetProtocol() == TcpL4Protocol::PROT_NUMBER
-                                                  ? packet->PeekHeader(tcp)
-                                                  : UdpHeader().GetSerializedSize());
+    flow.offeredBytes += packet->GetSize() - CountHeaderBytes(header, *packet);
     packet->AddByteTag(tag);
     const uint32_t room = m_mtu - IPV4_HEADER_BYTES;
     if (packet->GetSize() > room)
     {
         const uint32_t piece = room & ~7U;
         flow.fragmented[tag.serial] = {(packet->GetSize() + piece - 1) / piece, false};
+        for (const auto& device : std::exchange(m_unwatched, {}))
+        {
+            device->TraceConnectWithoutContext("MacRx", MakeCallback(&FlowMeter::Arrive, this));
+        }
     }
 }
 
@@ -334,15 +344,25 @@ FlowMeter::Deliver(const Ipv4Header& /* header */,
             static_cast<double>((Simulator::Now() - TimeStep(tag.timeStep)).GetNanoSeconds());
         ++flow.received;
         flow.delays.Add(seconds);
-        allDelays.Add(seconds);
     }
 }
 
 void
 FlowMeter::Consume(Ptr<const Packet> packet, const Address& from)
 {
-    flows[m_userOfAddress.at(InetSocketAddress::ConvertFrom(from).GetIpv4())].payloadBytes +=
+    flows[m_userOfAddress.at(InetSocketAddress::ConvertFrom(from).GetIpv4().Get())].payloadBytes +=
         packet->GetSize();
+}
+
+DelayHistogram
+FlowMeter::GatherDelays() const
+{
+    DelayHistogram all;
+    for (const Flow& flow : flows)
+    {
+        all += flow.delays;
+    }
+    return all;
 }
 
 uint64_t

@@ -12,6 +12,7 @@
 
 #include <map>
 #include <optional>
+#include <unordered_map>
 
 namespace ns3::cellfree
 {
@@ -88,8 +89,10 @@ class FlowMeter
     /// The packets of a user in the sender's queue disc and device.
     uint64_t CountPending(uint32_t user) const;
 
+    /// The delays of all users.
+    DelayHistogram GatherDelays() const;
+
     std::vector<Flow> flows;
-    DelayHistogram allDelays;
     Time patience; //!< A user who waits no longer than this for a rate is not starved
 
   private:
@@ -111,7 +114,8 @@ class FlowMeter
     LinkDirection m_direction;
     uint32_t m_mtu;
     std::vector<Ptr<QueueDisc>> m_discs; //!< By user, but for those whose shared disc holds nothing
-    std::map<Ipv4Address, uint32_t> m_userOfAddress;
+    std::unordered_map<uint32_t, uint32_t> m_userOfAddress;
+    std::vector<Ptr<PacketNetDevice>> m_unwatched; //!< Receivers, until a packet is fragmented
 };
 
 } // namespace ns3::cellfree

@@ -55,12 +55,6 @@ IsAmong(const std::string& setting, const std::string& names)
     });
 }
 
-std::string
-Read(const std::string& attribute)
-{
-    return GetEffectiveDefault("ns3::cellfree::" + attribute);
-}
-
 constexpr const char* DRAWS = " CellFreeChannel::AdcStepDraw CellFreeChannel::HighAdcDraw "
                               "CellFreeChannel::GainControlDraw CellFreeChannel::RfChainDraw "
                               "CellFreeChannel::ApAwakeDraw CellFreeChannel::LinkDraw "
@@ -130,8 +124,8 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
         (validates || !facts.studies.empty()) && facts.studies.count(Study::SPEED) == 0;
     const bool stored = flags.IsGiven("allocation");
     const bool gains = flags.IsGiven("gains");
-    const bool noise = Read("CellFreeChannel::NoisePower") != "0";
-    const bool plansDownlink = Read("Controller::LeastDownlinkSe") != "0";
+    const bool noise = ReadDefault("CellFreeChannel::NoisePower") != "0";
+    const bool plansDownlink = ReadDefault("Controller::LeastDownlinkSe") != "0";
     const std::string setByStudy = "the study sets it";
     return {
         {gains,
@@ -143,7 +137,7 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
          "Controller::PilotAssignment Controller::Association",
          "the programs have only the built-in one; a script can choose its own"},
         {!gains, "gainUnit", "it is the unit of --gains"},
-        {Read("ShadowingLossModel::Mode") == "none",
+        {ReadDefault("ShadowingLossModel::Mode") == "none",
          "ShadowingLossModel::*",
          "--shadowing is none",
          "ShadowingLossModel::Mode"},
@@ -151,7 +145,7 @@ ListSnapshotRules(const Flags& flags, const RunFacts& facts)
              !(packets && facts.usersMove),
          "side",
          "files place both APs and users"},
-        {Read("ShadowingLossModel::Sigma") == "0",
+        {ReadDefault("ShadowingLossModel::Sigma") == "0",
          "ShadowingLossModel::*",
          "with a Sigma of 0 there is no shadowing",
          "ShadowingLossModel::Sigma"},
@@ -262,9 +256,10 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
     const bool paced = facts.traffic == Kind::UDP || facts.traffic == Kind::BURSTY;
     const bool uplink = tcp || HasUplink(facts.directions);
     const bool downlink = tcp || HasDownlink(facts.directions);
-    const bool uplinkSamples = uplink && Read("CellFreeChannel::Phy") == "signal";
-    const bool downlinkSamples = downlink && Read("CellFreeChannel::DownlinkPhy") == "signal";
-    const bool wired = Read("Controller::Fronthaul") == "udp";
+    const bool uplinkSamples = uplink && ReadDefault("CellFreeChannel::Phy") == "signal";
+    const bool downlinkSamples =
+        downlink && ReadDefault("CellFreeChannel::DownlinkPhy") == "signal";
+    const bool wired = ReadDefault("Controller::Fronthaul") == "udp";
     const bool traced = flags.IsGiven("mobilityTrace");
     std::string tcpTypes = "TcpSocket::* TcpSocketBase::* TcpL4Protocol::*";
     for (const char* choice : {"SocketType", "RecoveryType"})
@@ -288,16 +283,16 @@ ListPacketRules(const Flags& flags, const RunFacts& facts)
          "a policy takes the optimiser's place"},
         {traced, "speed", "--mobilityTrace moves the users"},
         {traced && flags.IsGiven("apPositions"), "side", "files place both APs and users"},
-        {!facts.usersMove && Read("CellFreeChannel::UpdateStandingNodes") == "false",
+        {!facts.usersMove && ReadDefault("CellFreeChannel::UpdateStandingNodes") == "false",
          "CellFreeChannel::GainUpdateInterval",
          "nobody moves"},
         {!LossChoice().IsForeign(),
          "CellFreeChannel::UpdateStandingNodes",
          "this module's loss models do not vary in time"},
-        {Read("Controller::Knowledge") == "perfect",
+        {ReadDefault("Controller::Knowledge") == "perfect",
          "Controller::Sounding* Controller::SmoothingTime Controller::EstimateLifetime",
          "with --knowledge=perfect nobody sounds"},
-        {ParseTime(Read("Controller::Period"), Time(0)).IsZero(),
+        {ParseTime(ReadDefault("Controller::Period"), Time(0)).IsZero(),
          "SchemeOptimizer::WarmEffort",
          "with --period=0 there is no later decision"},
         {!uplink, "CellFreeChannel::Phy CellFreeChannel::Quantizer", "the uplink carries no data"},
@@ -363,7 +358,7 @@ ListEnergyRules(const Flags& flags, const RunFacts& facts)
             {facts.traffic && !energy.chargesSounding,
              "CellFreeChannel::SleepSoundingInterval",
              "--chargeSounding is false"},
-            {facts.traffic && Read("Controller::Knowledge") == "perfect",
+            {facts.traffic && ReadDefault("Controller::Knowledge") == "perfect",
              "CellFreeChannel::ChargeSounding CellFreeChannel::SleepSoundingInterval",
              "with --knowledge=perfect nobody sounds"}};
 }

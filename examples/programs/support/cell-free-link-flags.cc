@@ -18,7 +18,7 @@ namespace
 
 constexpr const char* CHANNEL = "ns3::cellfree::CellFreeChannel::";
 
-using Converter = std::function<std::string(const std::string&)>;
+using Converter = Flags::Converter;
 
 std::string
 Read(const char* attribute)
@@ -35,12 +35,9 @@ AddFlag(Flags& flags,
         const Converter& convert)
 {
     const std::string full = Concat(CHANNEL, attribute);
-    const auto parse = [full, convert](const std::string& text) {
-        SetAttributeDefault(full, convert(text));
-    };
     const std::string fallback = GetProgramDefault(full);
     const auto number = ToReal(fallback);
-    flags.Add(name, help, number ? Concat(*number) : fallback, parse, full);
+    flags.AddAttribute(name, help, number ? Concat(*number) : fallback, full, convert);
 }
 
 template <typename Enum, std::size_t N>

@@ -17,7 +17,7 @@ namespace
 Time
 ReadTime(const std::string& attribute)
 {
-    return ParseTime(GetEffectiveDefault("ns3::cellfree::" + attribute), Time(0));
+    return ParseTime(ReadDefault(attribute), Time(0));
 }
 
 } // namespace

@@ -13,6 +13,9 @@
 #include <algorithm>
 #include <iostream>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 #if __has_include(<link.h>)
 #include <link.h>
 #else
@@ -90,6 +93,12 @@ DescribeCode()
 int
 RunProgram(const char* name, int (*body)(const Arguments&), int argc, char** argv)
 {
+#ifdef __GLIBC__
+    // Each decision frees what the next one needs. Handing it back would cost a page fault for each
+    // 4 kB.
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
     std::string message;
     try
     {

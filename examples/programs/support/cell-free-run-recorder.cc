@@ -24,13 +24,13 @@ constexpr double NO_MCS = -1;
 
 /// The root mean square in dB, over the links in use that have a gain.
 double
-GetGainErrorDb(const Snapshot& truth, const Snapshot& believed, const Allocation& allocation)
+GetGainErrorDb(const RealMatrix& trueGains, const Snapshot& believed, const Allocation& allocation)
 {
     double squares = 0;
     double count = 0;
     for (const auto& link : allocation.links)
     {
-        const double real = truth.GetGains()(link.ap, link.user);
+        const double real = trueGains(link.ap, link.user);
         const double estimate = believed.GetGains()(link.ap, link.user);
         if (link.antennas.any() && real > 0 && estimate > 0)
         {
@@ -122,21 +122,17 @@ RunRecorder::RecordDecision(const Problem& problem, const Allocation& allocation
             m_results.unheardUsers.insert(k);
         }
     }
-    Snapshot truth(std::move(gains),
-                   believed.GetAdcs(),
-                   believed.GetPilots(),
-                   believed.GetRadio(),
-                   believed.GetShapes());
     std::size_t antennas = 0;
     for (const auto& on : allocation.GetAntennasOn(believed.GetNAps()))
     {
         antennas += on.count();
     }
-    const double errorDb = GetGainErrorDb(truth, believed, allocation);
-    const uint32_t usersPerSlot = problem.GetSettings().usersPerSlot;
+    const double errorDb = GetGainErrorDb(gains, believed, allocation);
+    const auto [predictedSe, actualSe] =
+        CompareMeanSe(gains, believed, allocation, problem.GetSettings().usersPerSlot);
     m_control.AddRow(Simulator::Now().GetSeconds(),
-                     ComputeMeanSe(believed, believed, allocation, usersPerSlot).sum(),
-                     ComputeMeanSe(truth, believed, allocation, usersPerSlot).sum(),
+                     predictedSe.sum(),
+                     actualSe.sum(),
                      problem.GetSettings().powerModel.GetDrawW(believed, allocation),
                      problem.GetBudgetW(),
                      antennas,
@@ -146,7 +142,7 @@ RunRecorder::RecordDecision(const Problem& problem, const Allocation& allocation
     m_results.budgetW = problem.GetBudgetW();
     m_results.meanGainErrorDb +=
         (errorDb - m_results.meanGainErrorDb) / static_cast<double>(++m_results.decisions);
-    m_lastDecision.emplace(std::move(truth), allocation);
+    m_lastDecision = Decision{believed, std::move(gains), allocation};
 }
 
 void
@@ -168,7 +164,7 @@ RunRecorder::Begin()
     m_begin = m_sampled = m_windowStart = Simulator::Now();
     m_beginJ = m_windowStartJ = m_network.GetChannel()->GetEnergyJ();
     Simulator::ScheduleNow(&RunRecorder::SampleRegularly, this);
-    const uint32_t aps = EnergyDefaults().drawVaries ? m_lastDecision->first.GetNAps() : 0;
+    const uint32_t aps = EnergyDefaults().drawVaries ? m_lastDecision->believed.GetNAps() : 0;
     for (uint32_t m = 0; m < aps; ++m)
     {
         m_network.GetApDevice(m)->TraceConnectWithoutContext(
@@ -217,7 +213,7 @@ RunRecorder::Sample()
         account.meter->LookForStarvation();
     }
     m_drawW = 0;
-    for (uint32_t m = 0; m < m_lastDecision->first.GetNAps(); ++m)
+    for (uint32_t m = 0; m < m_lastDecision->believed.GetNAps(); ++m)
     {
         m_drawW += m_network.GetApDevice(m)->GetDrawW();
     }
@@ -329,14 +325,14 @@ RunRecorder::Finish(const Presence& presence)
     {
         m_results.downlinkUsers = ListUsers(m_accounts.back(), presence);
     }
-    m_results.p95DelayMs = 1e3 * m_accounts.front().meter->allDelays.GetQuantile(0.95);
+    m_results.p95DelayMs = 1e3 * m_accounts.front().meter->GatherDelays().GetQuantile(0.95);
     if (EnergyDefaults().drawVaries)
     {
         m_joules = m_network.GetChannel()->GetEnergyJ() - m_beginJ; // Samples would miss changes
     }
     m_results.meanDrawW = m_joules / m_results.trafficS;
     m_results.sree = m_joules > 0 ? m_accounts.front().analyticalBits.sum() /
-                                        m_lastDecision->first.GetRadio().GetBitRate(1) / m_joules
+                                        m_lastDecision->believed.GetRadio().GetBitRate(1) / m_joules
                                   : 0;
 
     WriteFlows();
@@ -368,8 +364,8 @@ RunRecorder::WriteFlows() const
     flows.Commit();
 
     constexpr int points = 1000;
-    const DelayHistogram& first = m_accounts.front().meter->allDelays;
-    const DelayHistogram& last = m_accounts.back().meter->allDelays;
+    const DelayHistogram first = m_accounts.front().meter->GatherDelays();
+    const DelayHistogram last = m_accounts.back().meter->GatherDelays();
     CsvFile delays(JoinPath(m_folder, "delays.csv"),
                    "share," + NameColumns("delay_ms", m_accounts.size()));
     for (int i = 1; i <= points && first.GetCount() + last.GetCount() > 0; ++i)
@@ -387,8 +383,8 @@ RunRecorder::WriteLayout() const
 {
     // A folder of its own, so that it replaces no allocation that the run was given.
     WriteAllocation(JoinPath(m_folder, "last-decision"),
-                    m_lastDecision->first,
-                    m_lastDecision->second,
+                    WithGains(m_lastDecision->believed, m_lastDecision->trueGains),
+                    m_lastDecision->allocation,
                     m_network.GetChannel()->GetPowerModel());
     CsvFile nodes(JoinPath(m_folder, "nodes.csv"), "role,index,x,y,adc_bits");
     for (const auto& devices : {m_network.GetApDevices(), m_network.GetUeDevices()})

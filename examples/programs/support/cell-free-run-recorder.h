@@ -99,6 +99,13 @@ class RunRecorder
         RealVector windowLinkBits;
     };
 
+    struct Decision
+    {
+        Snapshot believed;
+        RealMatrix trueGains;
+        Allocation allocation;
+    };
+
     std::vector<UplinkResults::User> ListUsers(const Account& account,
                                                const Presence& presence) const;
     void RecordDecision(const Problem& problem, const Allocation& allocation);
@@ -138,8 +145,8 @@ class RunRecorder
     uint32_t m_awakeAps{0};
     Time m_counted;
     bool m_willCount{false};
-    double m_windowAwakeS{0};                                      //!< Summed over the APs
-    std::optional<std::pair<Snapshot, Allocation>> m_lastDecision; //!< On the true gains
+    double m_windowAwakeS{0}; //!< Summed over the APs
+    std::optional<Decision> m_lastDecision;
 };
 
 } // namespace ns3::cellfree

@@ -153,9 +153,8 @@ GetSocketFactory(Traffic::Kind kind)
 void
 Traffic::Prepare(const CellFreeNetwork& network) const
 {
-    constexpr uint32_t udpHeaderBytes = 8;
     const Ptr<UeNetDevice> device = network.GetUeDevice(0);
-    const uint32_t ipBytes = packetBytes + udpHeaderBytes + IPV4_HEADER_BYTES;
+    const uint32_t ipBytes = packetBytes + UDP_HEADER_BYTES + IPV4_HEADER_BYTES;
     const uint32_t frameBytes =
         FRAME_HEADER_BYTES +
         (kind == Kind::TCP ? device->GetMtu() : std::min<uint32_t>(ipBytes, device->GetMtu()));

@@ -58,20 +58,19 @@ class StoredOptimizer : public Optimizer
 double
 CheckSounding()
 {
-    const auto read = [](const char* name) {
-        return GetEffectiveDefault(Concat("ns3::cellfree::", name));
-    };
     const RadioParameters radio = SystemDefaults().radio;
     const Time slot = FadingFlags::GetSlot();
-    const uint32_t wanted = ToInteger(read("Controller::SoundingBlocks")).value_or(0);
+    const uint32_t wanted = ToInteger(ReadDefault("Controller::SoundingBlocks")).value_or(0);
     const uint32_t blocks = CountSoundingBlocks(radio, slot, wanted);
     Require(wanted <= blocks,
             "--ns3::cellfree::Controller::SoundingBlocks: a turn cannot outlast its slot; give at "
             "most ",
             blocks);
     const double samples =
-        radio.GetBitRate(1) * ParseTime(read("Controller::SoundingInterval"), Time(0)).GetSeconds();
-    return read("Controller::Knowledge") == "perfect" ? 0 : blocks / samples * radio.pilotLength;
+        radio.GetBitRate(1) *
+        ParseTime(ReadDefault("Controller::SoundingInterval"), Time(0)).GetSeconds();
+    return ReadDefault("Controller::Knowledge") == "perfect" ? 0
+                                                             : blocks / samples * radio.pilotLength;
 }
 
 } // namespace
@@ -101,9 +100,9 @@ UplinkRun::UplinkRun(const Arguments& arguments, std::ostream& log)
     Require(!queueWeights.Get() ||
                 SystemDefaults().GetProblemSettings(system.ues).objective != Objective::MAX_MIN,
             "--queueWeights: the objective max-min takes no weights; use another objective");
-    Require(GetEffectiveDefault("ns3::cellfree::ApNetDevice::Enabled") == "true",
+    Require(ReadDefault("ApNetDevice::Enabled") == "true",
             "--ns3::cellfree::ApNetDevice::Enabled: with every AP off nothing runs; leave it out");
-    Require(GetEffectiveDefault("ns3::cellfree::UeNetDevice::Enabled") == "true",
+    Require(ReadDefault("UeNetDevice::Enabled") == "true",
             "--ns3::cellfree::UeNetDevice::Enabled: ",
             m_placement.presence.IsLimited() ? "--presence switches the users"
                                              : "with every user off nothing runs",

@@ -106,4 +106,10 @@ ParseSwitch(const std::string& text)
     return !off;
 }
 
+std::string
+ToSwitch(const std::string& text)
+{
+    return ParseSwitch(text) ? "true" : "false";
+}
+
 } // namespace ns3::cellfree

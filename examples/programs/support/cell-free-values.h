@@ -27,6 +27,9 @@ DataRate ParseRate(const std::string& text);
 /// true or false, also as 1 or 0; nothing means true.
 bool ParseSwitch(const std::string& text);
 
+/// A switch as a boolean attribute spells it.
+std::string ToSwitch(const std::string& text);
+
 /// Runs an action, and puts a flag's name before its refusal.
 template <typename Action>
 auto

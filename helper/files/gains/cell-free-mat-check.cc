@@ -2,14 +2,14 @@
 
 #include "cell-free-mat-check.h"
 
-#ifdef CELL_FREE_HAS_MATIO
+#ifdef CELL_FREE_MATIO_FILE
 
 #include "../../../model/base/cell-free-require.h"
+#include "cell-free-mat-library.h"
 
 #include <algorithm>
 #include <array>
 #include <fstream>
-#include <matio.h>
 #include <vector>
 #include <zlib.h>
 
@@ -74,7 +74,9 @@ class MatWalk
         const Part values = GetPart(GetPart(GetPart(SHAPE_OFFSET).end).end); // After the name
         const bool isNumber = values.type >= MAT_T_INT8 && values.type <= MAT_T_UINT64;
         const double needed =
-            isNumber ? CountElements() * Mat_SizeOf(static_cast<matio_types>(values.type)) : 0;
+            isNumber ? CountElements() *
+                           MatLibrary::Get().getSizeOfType(static_cast<matio_types>(values.type))
+                     : 0;
         Expect(needed > 0 && values.bytes == needed && values.start + values.bytes <= m_bytes,
                "the array's size does not match its values");
         if (m_compressed)
@@ -213,4 +215,4 @@ CheckMatValues(const std::string& path, std::size_t index)
 
 } // namespace ns3::cellfree
 
-#endif // CELL_FREE_HAS_MATIO
+#endif // CELL_FREE_MATIO_FILE

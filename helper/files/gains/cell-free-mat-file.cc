@@ -3,9 +3,10 @@
 #include "cell-free-gain-arrays.h"
 #include "cell-free-mat-check.h"
 
-#ifdef CELL_FREE_HAS_MATIO
+#ifdef CELL_FREE_MATIO_FILE
+#include "cell-free-mat-library.h"
+
 #include <filesystem>
-#include <matio.h>
 #include <memory>
 #if __has_include(<sys/wait.h>)
 #include <cerrno>
@@ -18,7 +19,7 @@
 namespace ns3::cellfree
 {
 
-#ifdef CELL_FREE_HAS_MATIO
+#ifdef CELL_FREE_MATIO_FILE
 
 namespace
 {
@@ -90,18 +91,20 @@ NamedArray
 ReadWithMatio(const std::string& path, const std::string& wanted)
 {
     const auto expect = [&path](bool condition) { Require(condition, path, BROKEN); };
-    Mat_LogInitFunc("cell-free", &TakeLog);
-    const std::unique_ptr<mat_t, decltype(&Mat_Close)> file(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
-                                                            &Mat_Close);
+    const MatLibrary& matio = MatLibrary::Get();
+    matio.setLog("cell-free", &TakeLog);
+    const std::unique_ptr<mat_t, decltype(&Mat_Close)> file(
+        matio.open(path.c_str(), MAT_ACC_RDONLY),
+        matio.close);
     expect(file != nullptr);
-    const mat_ft version = Mat_GetVersion(file.get());
+    const mat_ft version = matio.getVersion(file.get());
     if (version == MAT_FT_MAT5)
     {
         CheckMatHeaders(path);
     }
     std::vector<Variable> variables;
     std::vector<ArrayInfo> arrays;
-    while (Variable variable{Mat_VarReadNextInfo(file.get()), &Mat_VarFree})
+    while (Variable variable{matio.readNextInfo(file.get()), matio.freeVariable})
     {
         if (version == MAT_FT_MAT73 && variable->class_type == MAT_C_EMPTY && variable->rank >= 2)
         {
@@ -120,13 +123,14 @@ ReadWithMatio(const std::string& path, const std::string& wanted)
     }
     else
     {
-        const uint64_t bytes = variable.dims[0] * variable.dims[1] *
-                               (version == MAT_FT_MAT4 ? 1 : Mat_SizeOfClass(variable.class_type));
+        const uint64_t bytes =
+            variable.dims[0] * variable.dims[1] *
+            (version == MAT_FT_MAT4 ? 1 : matio.getSizeOfClass(variable.class_type));
         expect(bytes <=
                std::filesystem::file_size(path) * (version == MAT_FT_MAT4 ? 1 : MAX_DEFLATE_RATIO));
     }
     g_failed = false;
-    expect(Mat_VarReadDataAll(file.get(), &variable) == 0 && !g_failed && variable.data);
+    expect(matio.readData(file.get(), &variable) == 0 && !g_failed && variable.data);
     NamedArray array{arrays[chosen].name, CopyValues(variable)};
     expect(array.values.size() > 0);
     return array;
@@ -181,6 +185,7 @@ ReadMatFile(const std::string& path, const std::string& wanted)
     Require(std::filesystem::is_regular_file(path),
             path,
             ": a MAT-file cannot come through a pipe; name the file");
+    MatLibrary::Get(); // Once, and not again in the child
     Require(SurvivesReading(path, wanted), path, BROKEN);
     return ReadWithMatio(path, wanted);
 }
@@ -202,6 +207,6 @@ ReadMatFile(const std::string& path, const std::string& /* wanted */)
            "install libmatio-dev and configure again");
 }
 
-#endif // CELL_FREE_HAS_MATIO
+#endif // CELL_FREE_MATIO_FILE
 
 } // namespace ns3::cellfree

@@ -220,7 +220,7 @@ Knapsack<AnySelection>::Exchange(AnySelection& selection)
         return m_switches.GetWorth() - m_sinrWorth.GetPrice() * m_switches.GetDrawW();
     };
     const double before = profit();
-    const AnySelection saved = selection;
+    m_saved = selection;
     for (uint32_t index : taken)
     {
         if (m_switches.Try(index, true, NEVER).worth > 0)
@@ -234,7 +234,7 @@ Knapsack<AnySelection>::Exchange(AnySelection& selection)
     {
         return true;
     }
-    selection = saved;
+    selection = *m_saved;
     m_switches.Attach(selection);
     return false;
 }

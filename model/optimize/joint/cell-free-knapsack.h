@@ -8,6 +8,8 @@
 
 #include "ns3/cell-free-problem.h"
 
+#include <optional>
+
 namespace ns3::cellfree
 {
 
@@ -67,6 +69,7 @@ class Knapsack
     HardwareSwitches<AnySelection> m_switches;
     std::vector<uint8_t> m_pinned; //!< By AP: left alone unless there is no other way
     std::vector<std::pair<double, uint32_t>> m_heap;
+    std::optional<AnySelection> m_saved; //!< During an exchange; it keeps its memory for the next
 };
 
 } // namespace ns3::cellfree

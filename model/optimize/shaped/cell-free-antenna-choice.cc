@@ -2,6 +2,8 @@
 
 #include "cell-free-antenna-choice.h"
 
+#include "../../base/cell-free-simd-doubles.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -21,14 +23,17 @@ constexpr int MAX_SWEEPS = 3;
 /// A difference of two sums is at least this share of the larger, whatever the rounding.
 constexpr double LEAST_REST_SHARE = 1e-13;
 
-/// Sums over a set of antennas.
-struct Sums
+/// Sums over a set of antennas, or over one set in each element of a vector.
+template <typename Number>
+struct SumsOf
 {
-    double mean;
-    double disturbance;
-    double crossReal;
-    double crossImaginary;
+    Number mean;
+    Number disturbance;
+    Number crossReal;
+    Number crossImaginary;
 };
+
+using Sums = SumsOf<double>;
 
 /// Adds an antenna, or with a sign of -1 takes it out.
 /// @param row the sum of its entries in the form over the set as it was
@@ -46,10 +51,11 @@ struct EqualMerit
 {
     const AntennaProblem& problem;
 
-    double operator()(const Sums& sums) const
+    template <typename Number>
+    CELL_FREE_INLINE Number operator()(const SumsOf<Number>& sums) const
     {
-        const double mean = problem.restMean.real() + sums.mean;
-        const double apart = problem.restDisturbance + sums.disturbance;
+        const Number mean = problem.restMean.real() + sums.mean;
+        const Number apart = problem.restDisturbance + sums.disturbance;
         return mean * mean / (apart * (1 + LEAST_REST_SHARE) + 2 * sums.crossReal + TINY);
     }
 };
@@ -64,12 +70,16 @@ struct WeightedMerit
     {
     }
 
-    double operator()(const Sums& sums) const
+    template <typename Number>
+    CELL_FREE_INLINE Number operator()(const SumsOf<Number>& sums) const
     {
-        const Complex cross{sums.crossReal, sums.crossImaginary};
-        const double unexplained = std::max(sums.disturbance - inverse * std::norm(cross),
-                                            LEAST_REST_SHARE * sums.disturbance);
-        return rest + std::norm(sums.mean - Multiply(cross, ratio)) / (unexplained + TINY);
+        const auto& [mean, disturbance, x, y] = sums;
+        const Number left = disturbance - inverse * (x * x + y * y);
+        const Number least = LEAST_REST_SHARE * disturbance;
+        const Number real = mean - (x * ratio.real() - y * ratio.imag());
+        const Number imaginary = x * ratio.imag() + y * ratio.real();
+        return rest +
+               (real * real + imaginary * imaginary) / ((left > least ? left : least) + TINY);
     }
 
     double inverse;
@@ -90,45 +100,67 @@ FindWeight(const AntennaProblem& problem, const Sums& sums)
 }
 
 template <typename Merit>
-Sums
+CELL_FREE_INLINE Sums
 Enumerate(const AntennaProblem& problem,
           const Merit& merit,
           const uint32_t* allowed,
           std::size_t count,
           AntennaChoice& best)
 {
-    // Each antenna doubles the subsets.
-    std::array<Sums, 1 << MOST_ENUMERATED> subsets;
-    std::array<double, 1 << MOST_ENUMERATED> rows;
-    subsets[0] = {};
-    rows[0] = 0;
-    std::size_t bestCode = 0;
-    double bestMerit = best.merit;
-    for (std::size_t i = 0; i < count; ++i)
+    // Bit i of a subset's code stands for allowed[i]. A vector holds the codes that differ in the
+    // two low bits. Bits past the count add nothing, and a tie goes to the code without them.
+    const auto getEntry = [&](std::size_t i, std::size_t j) {
+        return i < count ? problem.form[allowed[i] * problem.antennas + allowed[j]] : 0;
+    };
+    const std::array<RealsOf<Doubles>, 2> lowBits{{{{0, 1, 0, 1}}, {{0, 0, 1, 1}}}};
+    const auto add =
+        [&](const SumsOf<Doubles>& sums, std::size_t i, const Doubles& taken, double row) {
+            const Sums own = i < count ? Add(problem, {}, allowed[i], row) : Sums{};
+            const Doubles rows =
+                getEntry(i, 0) * lowBits[0].value + (i > 1 ? getEntry(i, 1) : 0) * lowBits[1].value;
+            return SumsOf<Doubles>{sums.mean + taken * own.mean,
+                                   sums.disturbance +
+                                       taken * (own.disturbance + (i > 0 ? 2 : 0) * rows),
+                                   sums.crossReal + taken * own.crossReal,
+                                   sums.crossImaginary + taken * own.crossImaginary};
+        };
+    const Doubles all = Broadcast(1.0);
+    std::array<SumsOf<Doubles>, 4> subsets;
+    subsets[0] = add(add(SumsOf<Doubles>{}, 0, lowBits[0].value, 0), 1, lowBits[1].value, 0);
+    subsets[1] = add(subsets[0], 2, all, 0);
+    subsets[2] = add(subsets[0], 3, all, 0);
+    subsets[3] = add(subsets[1], 3, all, getEntry(3, 2));
+
+    Doubles merits = merit(subsets[0]);
+    Doubles highBits{};
+    for (std::size_t high = 1; high < subsets.size(); ++high)
     {
-        const double* entries = problem.form + allowed[i] * problem.antennas;
-        for (std::size_t j = 0; j < i; ++j)
-        {
-            for (std::size_t code = 0; code < 1U << j; ++code)
-            {
-                rows[code + (1U << j)] = rows[code] + entries[allowed[j]];
-            }
-        }
-        for (std::size_t code = 0; code < 1U << i; ++code)
-        {
-            const std::size_t larger = code + (1U << i);
-            subsets[larger] = Add(problem, subsets[code], allowed[i], rows[code]);
-            const double value = merit(subsets[larger]);
-            bestCode = value > bestMerit ? larger : bestCode;
-            bestMerit = std::max(bestMerit, value);
-        }
+        const Doubles values = merit(subsets[high]);
+        highBits = values > merits ? Broadcast(static_cast<double>(high)) : highBits;
+        merits = values > merits ? values : merits;
     }
-    best.merit = bestMerit;
-    for (std::size_t i = 0; i < count; ++i)
+    std::size_t low = 0;
+    best.merit = merits[0];
+    for (std::size_t element = 1; element < DOUBLES_WIDTH; ++element)
     {
-        best.antennas[allowed[i]] = ((bestCode >> i) & 1) != 0;
+        low = merits[element] > best.merit ? element : low;
+        best.merit = std::max<double>(best.merit, merits[element]);
     }
-    return subsets[bestCode];
+    const auto high = static_cast<uint32_t>(highBits[low]);
+    const std::size_t code = high << 2 | low;
+    if (count == problem.antennas)
+    {
+        best.antennas = code;
+    }
+    for (std::size_t i = 0; count < problem.antennas && i < count; ++i)
+    {
+        best.antennas[allowed[i]] = ((code >> i) & 1) != 0;
+    }
+    const auto& chosen = subsets[high];
+    return {chosen.mean[low],
+            chosen.disturbance[low],
+            chosen.crossReal[low],
+            chosen.crossImaginary[low]};
 }
 
 template <typename Merit>
@@ -201,10 +233,17 @@ Choose(const AntennaProblem& problem,
         listed[count] = n;
         count += allowed[n] ? 1 : 0;
     }
-    AntennaChoice best{{}, 1, merit({})};
-    const Sums sums = count <= MOST_ENUMERATED
-                          ? Enumerate(problem, merit, listed.data(), count, best)
-                          : Sweep(problem, merit, present, allowed, best);
+    AntennaChoice best;
+    Sums sums;
+    if (count <= MOST_ENUMERATED)
+    {
+        CallVectorized([&] { sums = Enumerate(problem, merit, listed.data(), count, best); });
+    }
+    else
+    {
+        best.merit = merit(Sums{});
+        sums = Sweep(problem, merit, present, allowed, best);
+    }
     if (problem.isWeighted && best.antennas.any())
     {
         best.weight = FindWeight(problem, sums);

@@ -2,6 +2,8 @@
 
 #include "cell-free-link-moments.h"
 
+#include "../../base/cell-free-simd-doubles.h"
+
 #include <algorithm>
 #include <array>
 
@@ -28,6 +30,55 @@ Filter(const Complex* column, const Complex* filter, std::size_t size, std::size
         sum += Multiply(GetToeplitzEntry(column, p, j), filter[j * size + q]);
     }
     return sum;
+}
+
+/// Adds weight Re(x x^H) to the rows of a matrix of a vector's size.
+CELL_FREE_INLINE void
+AddOuterProduct(double weight, const Complex* x, std::array<RealsOf<Doubles>, DOUBLES_WIDTH>& rows)
+{
+    const ComplexDoubles scaled = Broadcast(weight) * GatherComplexes([x](int q) { return x[q]; });
+    for (std::size_t p = 0; p < DOUBLES_WIDTH; ++p)
+    {
+        rows[p].value = rows[p].value + x[p].real() * scaled.re + x[p].imag() * scaled.im;
+    }
+}
+
+/// Writes the part of FormDisturbance() that the senders' means make, on and under the diagonal at
+/// least. The user's own mean is the signal, and those of the other senders disturb.
+template <typename Size>
+CELL_FREE_INLINE void
+FormMeans(const LinkMoments::Terms& terms, Size size, const double* heard, double* matrix)
+{
+    const auto forEachMean = [&](auto add) {
+        for (std::size_t j = 1; j < terms.senders; ++j)
+        {
+            add(heard[j], terms.means + j * size);
+        }
+        for (std::size_t j = 0; j < terms.senders && terms.directs; ++j)
+        {
+            add(-heard[j], terms.directs + j * size);
+        }
+    };
+    if (size == DOUBLES_WIDTH)
+    {
+        std::array<RealsOf<Doubles>, DOUBLES_WIDTH> rows{};
+        forEachMean([&](double weight, const Complex* x) { AddOuterProduct(weight, x, rows); });
+        for (std::size_t p = 0; p < DOUBLES_WIDTH; ++p)
+        {
+            StoreDoubles(rows[p].value, matrix + p * DOUBLES_WIDTH);
+        }
+        return;
+    }
+    std::fill_n(matrix, size * size, 0);
+    forEachMean([&](double weight, const Complex* x) {
+        for (std::size_t p = 0; p < size; ++p)
+        {
+            for (std::size_t q = 0; q <= p; ++q)
+            {
+                matrix[p * size + q] += weight * Dot(x[p], x[q]);
+            }
+        }
+    });
 }
 
 } // namespace
@@ -230,34 +281,22 @@ LinkMoments::FormDisturbance(const Terms& terms,
                              double* matrix)
 {
     WithAntennaCount(terms.antennas, [&](auto size) {
-        const Complex* pair = terms.pairs;
-        for (std::size_t p = 0; p < size; ++p)
-        {
-            for (std::size_t q = 0; q <= p; ++q)
+        CallVectorized([&] {
+            FormMeans(terms, size, heard, matrix);
+            const Complex* pair = terms.pairs;
+            for (std::size_t p = 0; p < size; ++p)
             {
-                // The user's own mean is the signal, and those of the other senders disturb.
-                double sum = 0;
-                for (std::size_t j = 1; j < terms.senders; ++j)
+                double* row = matrix + p * size;
+                for (std::size_t q = 0; q < p; ++q)
                 {
-                    sum += heard[j] * Dot(terms.means[j * size + p], terms.means[j * size + q]);
+                    row[q] +=
+                        pair ? Dot(*pair++, {load[2 * (p - q) - 1], load[2 * (p - q)]}) / 2 : 0;
+                    matrix[q * size + p] = row[q];
                 }
-                for (std::size_t j = 0; j < terms.senders && terms.directs; ++j)
-                {
-                    sum -= heard[j] * Dot(terms.directs[j * size + p], terms.directs[j * size + q]);
-                }
-                if (q == p)
-                {
-                    const double own = terms.means[p].real();
-                    sum += own * load[0] + terms.distortions[p] * (sum + heard[0] * own * own);
-                }
-                else if (pair)
-                {
-                    sum += Dot(*pair++, {load[2 * (p - q) - 1], load[2 * (p - q)]}) / 2;
-                }
-                matrix[p * size + q] = sum;
-                matrix[q * size + p] = sum;
+                const double own = terms.means[p].real();
+                row[p] += own * load[0] + terms.distortions[p] * (row[p] + heard[0] * own * own);
             }
-        }
+        });
     });
 }
 

@@ -2,6 +2,8 @@
 
 #include "cell-free-shaped-rates.h"
 
+#include "../../base/cell-free-simd-doubles.h"
+
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
@@ -64,7 +66,13 @@ ShapedRates::ShapedRates(const LinkModel& model, bool weighted, std::size_t most
 void
 ShapedRates::Observe(const RealVector& power)
 {
-    m_loads.noalias() = m_lags.transpose() * power;
+    m_loads.resize(m_lags.cols());
+    CallVectorized([&] {
+        for (Eigen::Index lag = 0; lag < m_lags.cols(); ++lag)
+        {
+            m_loads[lag] = SumProducts(&m_lags(0, lag), power.data(), power.size());
+        }
+    });
     for (uint32_t m = 0; m < m_model.GetNAps(); ++m)
     {
         m_loads[m_firstLag[m]] += 1;
@@ -255,8 +263,15 @@ ShapedRates::Linearize(uint32_t user, const RealVector& power, Coupling& couplin
         const double slope = m_branchSlopes[m_isWeighted ? i : 0];
         const std::size_t first = m_firstLag[m_aps[i]];
         const std::size_t lags = m_firstLag[m_aps[i] + 1] - first;
-        leakage.noalias() +=
-            slope * (m_lags.middleCols(first, lags) * Eigen::Map<const RealVector>(response, lags));
+        CallVectorized([&] {
+            for (std::size_t lag = 0; lag < lags; ++lag)
+            {
+                AddMultiple(slope * response[lag],
+                            &m_lags(0, first + lag),
+                            leakage.size(),
+                            leakage.data());
+            }
+        });
         noise += slope * response[0];
         response += lags;
     }

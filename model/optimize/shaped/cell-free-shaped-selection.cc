@@ -20,19 +20,28 @@ constexpr double LEAST_GAIN = 1e-9;
 constexpr double PASS_TOLERANCE = 1e-2;
 constexpr int MAX_PASSES = 2;
 
+/// 1 or 0. A factor spares a branch that no processor could predict.
+double
+IsIn(const AntennaSet& antennas, std::size_t n)
+{
+    return static_cast<int>(antennas[n]);
+}
+
 /// Sets each sender's mean on these antennas.
 void
 SumMeans(const LinkMoments::Terms& terms, const AntennaSet& antennas, Complex* means)
 {
-    std::fill_n(means, terms.senders, 0);
-    for (std::size_t n = 0; n < terms.antennas; ++n)
-    {
-        const std::size_t senders = antennas[n] ? terms.senders : 0;
-        for (std::size_t j = 0; j < senders; ++j)
+    WithAntennaCount(terms.antennas, [&](auto size) {
+        for (std::size_t j = 0; j < terms.senders; ++j)
         {
-            means[j] += terms.means[j * terms.antennas + n];
+            Complex mean = 0;
+            for (std::size_t n = 0; n < size; ++n)
+            {
+                mean += IsIn(antennas, n) * terms.means[j * size + n];
+            }
+            means[j] = mean;
         }
-    }
+    });
 }
 
 /// What the means of all senders but the user itself add to the disturbance.
@@ -49,17 +58,47 @@ SumContamination(const double* heard, const Complex* means, std::size_t senders)
 
 /// d' Q d
 double
-SumForm(const double* form, std::size_t size, const AntennaSet& antennas)
+SumForm(const double* form, std::size_t count, const AntennaSet& antennas)
 {
-    double sum = 0;
-    for (std::size_t p = 0; p < size; ++p)
-    {
-        for (std::size_t q = 0; antennas[p] && q <= p; ++q)
+    return WithAntennaCount(count, [&](auto size) {
+        double sum = 0;
+        for (std::size_t p = 0; p < size; ++p)
         {
-            sum += antennas[q] ? (q < p ? 2 : 1) * form[p * size + q] : 0;
+            double row = form[p * size + p] / 2;
+            for (std::size_t q = 0; q < p; ++q)
+            {
+                row += IsIn(antennas, q) * form[p * size + q];
+            }
+            sum += IsIn(antennas, p) * row;
         }
-    }
-    return sum;
+        return 2 * sum;
+    });
+}
+
+/// Adds the form's rows of the antennas that come, and takes out those that go. @return d' Q d
+double
+ShiftRows(const double* form,
+          std::size_t count,
+          const AntennaSet& from,
+          const AntennaSet& to,
+          double* __restrict rows)
+{
+    return WithAntennaCount(count, [&](auto size) {
+        for (std::size_t p = 0; p < size; ++p)
+        {
+            const double sign = IsIn(to, p) - IsIn(from, p);
+            for (std::size_t q = 0; q < size; ++q)
+            {
+                rows[q] += sign * form[p * size + q];
+            }
+        }
+        double sum = 0;
+        for (std::size_t n = 0; n < size; ++n)
+        {
+            sum += IsIn(to, n) * rows[n];
+        }
+        return sum;
+    });
 }
 
 } // namespace
@@ -207,7 +246,6 @@ ShapedSelection::Apply(uint32_t link, const Choice& choice)
     }
 
     const LinkMoments::Terms terms = m_rates->GetMoments().Get(link);
-    const std::size_t size = terms.antennas;
     Complex* coherent = &m_coherent[forms.firstSender[user]];
     if (antennas.any())
     {
@@ -223,21 +261,11 @@ ShapedSelection::Apply(uint32_t link, const Choice& choice)
         coherent[j] += Multiply(choice.weight, means[j]);
     }
 
-    const double* form = &forms.entries[forms.firstEntry[link]];
-    double* rows = &m_rows[forms.firstAntenna[link]];
-    for (std::size_t p = 0; p < size; ++p)
-    {
-        const int sign = int{choice.antennas[p]} - int{antennas[p]};
-        for (std::size_t q = 0; sign != 0 && q < size; ++q)
-        {
-            rows[q] += sign * form[p * size + q];
-        }
-    }
-    double disturbance = 0;
-    for (std::size_t n = 0; n < size; ++n)
-    {
-        disturbance += choice.antennas[n] ? rows[n] : 0;
-    }
+    const double disturbance = ShiftRows(&forms.entries[forms.firstEntry[link]],
+                                         terms.antennas,
+                                         antennas,
+                                         choice.antennas,
+                                         &m_rows[forms.firstAntenna[link]]);
     const double contamination =
         SumContamination(&forms.heard[forms.firstSender[user]], means, terms.senders);
     const double variance = std::norm(choice.weight) *
@@ -265,26 +293,30 @@ ShapedSelection::FindBest(uint32_t link, const AntennaSet& allowed) const
                            forms.crosses.data(),
                            &forms.entries[forms.firstEntry[link]],
                            &m_rows[forms.firstAntenna[link]]};
-    std::fill_n(forms.crosses.begin(), terms.antennas, 0);
-    if (sums.linksInUse > (present.any() ? 1 : 0))
-    {
+    WithAntennaCount(terms.antennas, [&](auto size) {
+        Complex* __restrict crosses = forms.crosses.data();
+        std::fill_n(crosses, std::size_t{size}, 0);
+        if (sums.linksInUse <= (present.any() ? 1 : 0))
+        {
+            return;
+        }
         const double* heard = &forms.heard[forms.firstSender[user]];
         const Complex* coherent = &m_coherent[forms.firstSender[user]];
         const Complex* means = m_rates->GetMoments().Sum(link, present).means;
         problem.restMean = coherent[0] - Multiply(state.weight, means[0]);
-        problem.restDisturbance =
+        double disturbance =
             std::max(sums.variance - state.variance, LEAST_REST_SHARE * sums.variance);
         for (std::size_t j = 1; j < terms.senders; ++j)
         {
             const Complex rest = coherent[j] - Multiply(state.weight, means[j]);
-            problem.restDisturbance += heard[j] * std::norm(rest);
-            for (std::size_t n = 0; n < terms.antennas; ++n)
+            disturbance += heard[j] * std::norm(rest);
+            for (std::size_t n = 0; n < size; ++n)
             {
-                forms.crosses[n] +=
-                    MultiplyConjugate(heard[j] * rest, terms.means[j * terms.antennas + n]);
+                crosses[n] += MultiplyConjugate(heard[j] * rest, terms.means[j * size + n]);
             }
         }
-    }
+        problem.restDisturbance = disturbance;
+    });
     Choice choice = ChooseAntennas(problem, present, allowed);
     choice.merit *= sums.correction;
     return choice;

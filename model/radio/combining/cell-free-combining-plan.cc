@@ -170,14 +170,22 @@ LayOut(const Scene& scene, bool uplink, bool wholeAps)
     AntennaNumbers numbers(plan, scene, uplink, wholeAps);
     const auto sending = uplink ? std::vector<AntennaSet>() : FindTransmitAntennas(scene);
     std::vector<uint32_t> pilotIndex(radio.pilotLength, NONE);
+    plan.feeds.reserve(scene.links.size());
+    plan.taps.reserve(scene.links.size());
+    plan.antennas.reserve(scene.links.size());
     uint32_t l = 0;
     for (uint32_t k = 0; k < plan.users; ++k)
     {
+        if (!scene.active[k])
+        {
+            continue;
+        }
         const uint32_t firstFeed = plan.feeds.size();
+        l = FindFirstLink(scene.links.begin() + l, scene.links.end(), k) - scene.links.begin();
         for (; l < scene.links.size() && scene.links[l].user == k; ++l)
         {
             const RunningLink& link = scene.links[l];
-            if (!scene.active[k] || (uplink ? link.sums.t == 0 : link.transmitAntennas == 0))
+            if (uplink ? link.sums.t == 0 : link.transmitAntennas == 0)
             {
                 continue;
             }
@@ -197,16 +205,12 @@ LayOut(const Scene& scene, bool uplink, bool wholeAps)
                                   firstTap,
                                   static_cast<uint32_t>(plan.taps.size())});
         }
-        if (scene.active[k])
-        {
-            const double amplitude = uplink ? std::sqrt(scene.power[k]) : 1;
-            plan.senders.push_back(
-                {k,
-                 Intern(pilotIndex, plan.pilots, scene.pilots[k]),
-                 static_cast<float>(amplitude < SMALLEST_AMPLITUDE ? 0 : amplitude),
-                 firstFeed,
-                 static_cast<uint32_t>(plan.feeds.size())});
-        }
+        const double amplitude = uplink ? std::sqrt(scene.power[k]) : 1;
+        plan.senders.push_back({k,
+                                Intern(pilotIndex, plan.pilots, scene.pilots[k]),
+                                static_cast<float>(amplitude < SMALLEST_AMPLITUDE ? 0 : amplitude),
+                                firstFeed,
+                                static_cast<uint32_t>(plan.feeds.size())});
     }
     return plan;
 }

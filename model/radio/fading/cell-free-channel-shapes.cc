@@ -3,11 +3,36 @@
 #include "cell-free-channel-shapes.h"
 
 #include "cell-free-local-scattering.h"
+#include "cell-free-toeplitz.h"
 
 #include <atomic>
 
 namespace ns3::cellfree
 {
+
+namespace
+{
+
+/// A user's entries for a few APs from this one on. The last AP stands in for those past it.
+template <typename Convert>
+CELL_FREE_INLINE Doubles
+LoadRows(const RealMatrix& table, Eigen::Index ap, Eigen::Index user, Convert convert)
+{
+    const auto get = [&](Eigen::Index m) {
+        return convert(table(std::min(m, table.rows() - 1), user));
+    };
+    return table.size() > 0 ? Doubles{get(ap), get(ap + 1), get(ap + 2), get(ap + 3)} : Doubles{};
+}
+
+CELL_FREE_INLINE ComplexDoubles
+LoadPhasors(const RealMatrix& angles, Eigen::Index ap, Eigen::Index user)
+{
+    return MakePhasor(LoadRows(angles, ap, user, [](double angle) {
+        return std::abs(angle) <= M_PI ? angle : std::arg(std::polar(1.0, angle));
+    }));
+}
+
+} // namespace
 
 std::shared_ptr<const ChannelShapes>
 ChannelShapes::Make(Fading fading,
@@ -46,36 +71,63 @@ ChannelShapes::ChannelShapes(Fading fading,
         return;
     }
 
+    m_correlations.resize(users * m_firstAntenna.back());
+    m_phaseSteps.resize(m_fading.kFactors.rows(), m_fading.kFactors.cols());
+    Correlate(mostAntennas);
+}
+
+void
+ChannelShapes::Correlate(std::size_t mostAntennas)
+{
     std::optional<LocalScattering> scattering;
     if (m_fading.spread)
     {
         scattering.emplace(*m_fading.spread, mostAntennas);
     }
-    m_correlations.resize(users * m_firstAntenna.back());
-    m_phaseSteps.setZero(m_fading.kFactors.rows(), m_fading.kFactors.cols());
-    std::vector<Complex> steering(mostAntennas);
-    for (uint32_t k = 0; k < users; ++k)
-    {
-        for (uint32_t m = 0; m < adcs.size(); ++m)
+    std::vector<ComplexDoubles> scattered(mostAntennas);
+    std::vector<ComplexDoubles> column(mostAntennas, Broadcast(Complex(1)));
+    const auto correlate = [&](uint32_t first, uint32_t last, uint32_t user, std::size_t antennas) {
+        const Doubles sines = LoadPhasors(m_fading.azimuths, first, user).im;
+        const Doubles cosines = LoadPhasors(m_fading.elevations, first, user).re;
+        if (scattering)
         {
-            const double azimuth = m_fading.azimuths(m, k);
-            const double elevation = m_fading.elevations.size() > 0 ? m_fading.elevations(m, k) : 0;
-            Complex* column = &m_correlations[k * m_firstAntenna.back() + m_firstAntenna[m]];
-            column[0] = 1;
-            if (scattering)
+            scattering->Correlate(sines, cosines, antennas, scattered.data());
+        }
+        const Doubles factors =
+            LoadRows(m_fading.kFactors, first, user, [](double k) { return k; });
+        const Doubles direct = factors / (1 + factors);
+        const ComplexDoubles step = MakePhasor(M_PI * sines * cosines);
+        ComplexDoubles steering = step;
+        for (std::size_t d = 1; d < antennas; ++d)
+        {
+            column[d] = direct * steering + (1 - direct) * scattered[d];
+            steering = steering * step;
+        }
+        Complex* place = &m_correlations[user * m_firstAntenna.back() + m_firstAntenna[first]];
+        for (uint32_t m = first; m < last; ++m)
+        {
+            for (std::size_t d = 0; d < CountAntennas(m); ++d)
             {
-                scattering->Correlate(azimuth, elevation, adcs[m].size(), column);
+                *place++ = GetElement(column[d], m - first);
             }
-            if (const double direct = GetDirectShare(m, k); direct > 0)
+            if (m_phaseSteps.size() > 0)
             {
-                m_phaseSteps(m, k) =
-                    std::polar(1.0, M_PI * std::sin(azimuth) * std::cos(elevation));
-                GetSteering(m, k, steering.data());
-                for (std::size_t d = 1; d < adcs[m].size(); ++d)
-                {
-                    column[d] = direct * steering[d] + (1 - direct) * column[d];
-                }
+                m_phaseSteps(m, user) = GetElement(step, m - first);
             }
+        }
+    };
+    const uint32_t aps = m_fading.azimuths.rows();
+    for (uint32_t k = 0; k < m_fading.azimuths.cols(); ++k)
+    {
+        for (uint32_t first = 0; first < aps; first += DOUBLES_WIDTH)
+        {
+            const uint32_t last = std::min<uint32_t>(first + DOUBLES_WIDTH, aps);
+            std::size_t antennas = 1;
+            for (uint32_t m = first; m < last; ++m)
+            {
+                antennas = std::max(antennas, CountAntennas(m));
+            }
+            CallVectorized([&] { correlate(first, last, k, antennas); });
         }
     }
 }
@@ -84,9 +136,9 @@ void
 ChannelShapes::GetSteering(uint32_t ap, uint32_t user, Complex* steering) const
 {
     steering[0] = 1;
-    for (std::size_t n = 1; n < m_firstAntenna[ap + 1] - m_firstAntenna[ap]; ++n)
+    for (std::size_t n = 1; n < CountAntennas(ap); ++n)
     {
-        steering[n] = steering[n - 1] * m_phaseSteps(ap, user);
+        steering[n] = Multiply(steering[n - 1], m_phaseSteps(ap, user));
     }
 }
 

@@ -62,6 +62,12 @@ class ChannelShapes
                    : 0;
     }
 
+    /// The second entry of the steering vector of a link's direct part; 0 without K-factors.
+    Complex GetPhaseStep(uint32_t ap, uint32_t user) const
+    {
+        return m_phaseSteps.size() > 0 ? m_phaseSteps(ap, user) : 0;
+    }
+
     /// Writes the steering vector a of a link's direct part, if the link has one.
     void GetSteering(uint32_t ap, uint32_t user, Complex* steering) const;
 
@@ -77,6 +83,14 @@ class ChannelShapes
     }
 
   private:
+    std::size_t CountAntennas(uint32_t ap) const
+    {
+        return m_firstAntenna[ap + 1] - m_firstAntenna[ap];
+    }
+
+    /// Fills in the links of all users. @param mostAntennas of any AP
+    void Correlate(std::size_t mostAntennas);
+
     Fading m_fading;
     BlockAges m_ages;
     uint64_t m_serial;

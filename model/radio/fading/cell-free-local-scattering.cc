@@ -3,7 +3,6 @@
 #include "cell-free-local-scattering.h"
 
 #include <cmath>
-#include <utility>
 
 namespace ns3::cellfree
 {
@@ -61,13 +60,20 @@ Expand(const AngularSpread& spread, double x, int parity)
 }
 
 /// Continues the sines or cosines of angles that are one step apart, by Chebyshev's recurrence.
-void
-FillHarmonics(double before, double first, double cosineOfStep, Eigen::VectorXd& values)
+CELL_FREE_INLINE void
+FillHarmonics(const Doubles& before,
+              const Doubles& first,
+              const Doubles& cosineOfStep,
+              std::vector<RealsOf<Doubles>>& values)
 {
-    for (double& value : values)
+    const Doubles factor = 2 * cosineOfStep;
+    Doubles last = before;
+    Doubles present = first;
+    for (auto& entry : values)
     {
-        value = first;
-        first = 2 * cosineOfStep * first - std::exchange(before, first);
+        entry.value = present;
+        present = factor * present - last;
+        last = entry.value;
     }
 }
 
@@ -107,45 +113,48 @@ LocalScattering::LocalScattering(const AngularSpread& spread, std::size_t antenn
     }
 }
 
-double
+CELL_FREE_INLINE Doubles
 LocalScattering::Series::Sum(std::size_t d) const
 {
-    using Rows = Eigen::Matrix<double, Strip::RowsAtCompileTime, 1>;
-    Rows total = Rows::Zero();
-    const double* factors = ofAzimuth.data();
+    constexpr Eigen::Index rows = Strip::RowsAtCompileTime;
+    Doubles total{};
+    const RealsOf<Doubles>* factor = ofAzimuth.data();
     for (const Strip& strip : strips[d - 1])
     {
-        Rows sum = Rows::Zero();
+        std::array<RealsOf<Doubles>, rows> sums{};
         for (Eigen::Index j = 0; j < strip.cols(); ++j)
         {
-            sum += ofElevation[j] * strip.col(j);
+            for (Eigen::Index i = 0; i < rows; ++i)
+            {
+                sums[i].value += strip(i, j) * ofElevation[j].value;
+            }
         }
-        total += sum.cwiseProduct(Rows::Map(factors));
-        factors += Strip::RowsAtCompileTime;
+        for (const auto& sum : sums)
+        {
+            total += sum.value * (factor++)->value;
+        }
     }
-    return total.sum();
+    return total;
 }
 
 void
-LocalScattering::Correlate(double azimuth,
-                           double elevation,
+LocalScattering::Correlate(const Doubles& azimuthSines,
+                           const Doubles& elevationCosines,
                            std::size_t antennas,
-                           std::complex<double>* column)
+                           ComplexDoubles* column)
 {
-    const double sine = std::sin(azimuth);
-    const double cosine = std::cos(elevation);
-    const double azimuthStep = 1 - 2 * sine * sine;
-    const double elevationStep = 2 * cosine * cosine - 1;
-    FillHarmonics(azimuthStep, 1, azimuthStep, m_series[0].ofAzimuth);
-    FillHarmonics(-sine, sine, azimuthStep, m_series[1].ofAzimuth);
-    FillHarmonics(elevationStep, 1, elevationStep, m_series[0].ofElevation);
-    FillHarmonics(cosine, cosine, elevationStep, m_series[1].ofElevation);
-
-    column[0] = 1;
-    for (std::size_t d = 1; d < antennas; ++d)
-    {
-        column[d] = {m_series[0].Sum(d), m_series[1].Sum(d)};
-    }
+    CallVectorized([&] {
+        const Doubles azimuthStep = 1 - 2 * azimuthSines * azimuthSines;
+        const Doubles elevationStep = 2 * elevationCosines * elevationCosines - 1;
+        FillHarmonics(azimuthStep, Broadcast(1.0), azimuthStep, m_series[0].ofAzimuth);
+        FillHarmonics(-azimuthSines, azimuthSines, azimuthStep, m_series[1].ofAzimuth);
+        FillHarmonics(elevationStep, Broadcast(1.0), elevationStep, m_series[0].ofElevation);
+        FillHarmonics(elevationCosines, elevationCosines, elevationStep, m_series[1].ofElevation);
+        for (std::size_t d = 1; d < antennas; ++d)
+        {
+            column[d] = {m_series[0].Sum(d), m_series[1].Sum(d)};
+        }
+    });
 }
 
 } // namespace ns3::cellfree

@@ -3,10 +3,11 @@
 #ifndef CELL_FREE_LOCAL_SCATTERING_H
 #define CELL_FREE_LOCAL_SCATTERING_H
 
+#include "../../base/cell-free-simd-doubles.h"
+
 #include "ns3/cell-free-fading.h"
 
 #include <array>
-#include <complex>
 #include <vector>
 
 namespace ns3::cellfree
@@ -25,11 +26,11 @@ class LocalScattering
     /// @param antennas the most that an AP has
     LocalScattering(const AngularSpread& spread, std::size_t antennas);
 
-    /// Writes the correlations for d from 0 to antennas - 1.
-    void Correlate(double azimuth,
-                   double elevation,
+    /// Writes the correlations of a few links, for d from 1 to antennas - 1.
+    void Correlate(const Doubles& azimuthSines,
+                   const Doubles& elevationCosines,
                    std::size_t antennas,
-                   std::complex<double>* column);
+                   ComplexDoubles* column);
 
   private:
     /// The coefficients of a few harmonics of the azimuth, by those of the elevation.
@@ -38,11 +39,11 @@ class LocalScattering
     /// The even harmonics give the real part, and the odd ones the imaginary part.
     struct Series
     {
-        double Sum(std::size_t d) const;
+        Doubles Sum(std::size_t d) const;
 
-        std::vector<std::vector<Strip>> strips; //!< By d - 1
-        Eigen::VectorXd ofAzimuth;              //!< cos(2 i phi), or sin((2 i + 1) phi)
-        Eigen::VectorXd ofElevation;            //!< cos(2 i theta), or cos((2 i + 1) theta)
+        std::vector<std::vector<Strip>> strips;    //!< By d - 1
+        std::vector<RealsOf<Doubles>> ofAzimuth;   //!< cos(2 i phi), or sin((2 i + 1) phi)
+        std::vector<RealsOf<Doubles>> ofElevation; //!< cos(2 i theta), or cos((2 i + 1) theta)
     };
 
     std::array<Series, 2> m_series;

@@ -2,6 +2,8 @@
 
 #include "cell-free-local-terms.h"
 
+#include "cell-free-toeplitz.h"
+
 #include <Eigen/Cholesky>
 
 namespace ns3::cellfree
@@ -18,6 +20,23 @@ LocalTerms::GetFactors(const Scene& scene, std::size_t age, ComplexVector& facto
     }
 }
 
+void
+LocalTerms::Combine(const Scene& scene, std::size_t age) const
+{
+    m_coherent.assign(users.size(), 0);
+    m_powers.resize(links.size());
+    for (std::size_t j = 0; j < links.size(); ++j)
+    {
+        const RunningLink& link = scene.links[links[j]];
+        const Complex factor = link.scale * link.GetTurn(age, spreads.cols());
+        m_powers[j] = std::norm(factor);
+        for (std::size_t i = 0; i < users.size(); ++i)
+        {
+            m_coherent[i] += Multiply(means(i, j), factor);
+        }
+    }
+}
+
 double
 LocalTerms::GetSinr(const Scene& scene) const
 {
@@ -25,22 +44,17 @@ LocalTerms::GetSinr(const Scene& scene) const
     const bool turns = std::any_of(links.begin(), links.end(), [&scene](uint32_t l) {
         return scene.links[l].turns != nullptr;
     });
-    ComplexVector factors;
-    RealVector coherent;
-    RealVector powers;
     return ages.Average([&](std::size_t age) {
         if (age == 0 || turns)
         {
-            GetFactors(scene, age, factors);
-            coherent = means.lazyProduct(factors).cwiseAbs2();
-            powers = factors.cwiseAbs2();
+            Combine(scene, age);
         }
-        double rest = spreads.col(age).dot(powers);
+        double rest = spreads.col(age).dot(RealVector::Map(m_powers.data(), m_powers.size()));
         for (std::size_t i = 1; i < users.size(); ++i)
         {
-            rest += ages.GetKept(users[i], age) * coherent[i];
+            rest += ages.GetKept(users[i], age) * std::norm(m_coherent[i]);
         }
-        return rest > 0 ? ages.GetKept(users[0], age) * coherent[0] / rest : 0;
+        return rest > 0 ? ages.GetKept(users[0], age) * std::norm(m_coherent[0]) / rest : 0;
     });
 }
 

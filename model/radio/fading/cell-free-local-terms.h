@@ -29,6 +29,13 @@ struct LocalTerms
     std::vector<uint32_t> users; //!< Those that add up coherently
     ComplexMatrix means;         //!< Users by links: sqrt(eta) E v^H g, before ageing
     RealMatrix spreads;          //!< Links by ages: the variance of the output about all means
+
+  private:
+    /// Sets m_coherent and m_powers.
+    void Combine(const Scene& scene, std::size_t age) const;
+
+    mutable std::vector<Complex> m_coherent; //!< By user, means times the factors
+    mutable std::vector<double> m_powers;    //!< By link, of its factor
 };
 
 /// Gets the terms of one user after the other.

@@ -19,7 +19,7 @@ MatchedBeams::MatchedBeams(const Scene& scene, MatchedLinks& links)
     for (std::size_t f = 0; f < m_plan.feeds.size(); ++f)
     {
         m_links.push_back(&links.Get(m_plan.feeds[f].link, GetAntennas(m_plan, m_plan.feeds[f])));
-        m_links[f]->Observe(scene, m_diagonals[f]);
+        links.Observe(*m_links[f], m_diagonals[f]);
     }
 }
 

@@ -5,30 +5,6 @@
 namespace ns3::cellfree
 {
 
-double
-MatchedLink::Observe(const Scene& scene, std::vector<Complex>& diagonals) const
-{
-    return WithAntennaCount(scene.adcs[ap].size(), [&](auto size) {
-        const double pilotSnr = GetPilotSnr(scene.radio);
-        diagonals.resize(size);
-        std::copy_n(sums.data(), std::size_t{size}, diagonals.data());
-        double distortion = noiseDistortion;
-        for (std::size_t j = 0; j < sources.size(); ++j)
-        {
-            if (scene.active[sources[j].user])
-            {
-                const double snr = pilotSnr * scene.gains(ap, sources[j].user);
-                for (std::size_t d = 0; d < size; ++d)
-                {
-                    diagonals[d] += snr * sums[(j + 1) * size + d];
-                }
-                distortion += snr * sources[j].distortion;
-            }
-        }
-        return distortion;
-    });
-}
-
 MatchedLinks::MatchedLinks(bool uplink)
     : m_uplink(uplink)
 {
@@ -49,84 +25,131 @@ MatchedLinks::Attach(const Scene& scene)
     }
     m_users.resize(scene.links.size(), MAX_USERS);
     m_links.resize(scene.links.size());
+    m_pilotSnr = GetPilotSnr(scene.radio);
+    m_activeOnPilot.resize(m_usersOnPilot.size());
+    for (std::size_t pilot = 0; pilot < m_usersOnPilot.size(); ++pilot)
+    {
+        m_activeOnPilot[pilot].clear();
+        for (uint32_t j = 0; j < m_usersOnPilot[pilot].size(); ++j)
+        {
+            if (scene.active[m_usersOnPilot[pilot][j]])
+            {
+                m_activeOnPilot[pilot].push_back(j);
+            }
+        }
+    }
 }
 
-double
-MatchedLinks::AddDiagonals(const Complex* filter,
-                           const Complex* product,
-                           std::size_t source,
-                           MatchedLink& link) const
+template <typename Size>
+CELL_FREE_INLINE void
+MatchedLinks::AddNoise(const Complex* filter, Size size, MatchedLink& link) const
 {
-    return WithAntennaCount(m_distortions.size(), [&](auto size) {
-        Complex* sums = &link.sums[source * size];
-        double distortion = 0;
-        for (std::size_t p = 0; p < size; ++p)
+    link.noiseDistortion = 0;
+    for (std::size_t p = 0; p < size; ++p)
+    {
+        for (std::size_t q = 0; q <= p && link.antennas[p]; ++q)
         {
-            for (std::size_t q = 0; q <= p && link.antennas[p]; ++q)
+            Complex entry = 0;
+            for (std::size_t n = 0; n < size; ++n)
             {
-                Complex entry = 0;
-                for (std::size_t n = 0; n < size; ++n)
-                {
-                    entry += MultiplyConjugate(filter[q * size + n], product[p * size + n]);
-                }
-                sums[p - q] += p == q ? entry.real() : 2.0 * entry;
-                distortion += p == q ? m_distortions[p] * entry.real() : 0;
+                entry += MultiplyConjugate(filter[q * size + n], filter[p * size + n]);
             }
+            link.sums[p - q] += p == q ? entry.real() : 2.0 * entry;
+            link.noiseDistortion += p == q ? m_distortions[p] * entry.real() : 0;
         }
-        return distortion;
-    });
+    }
 }
 
-void
-MatchedLinks::AddSource(const Complex* filter, uint32_t user, MatchedLink& link)
+template <typename Size>
+CELL_FREE_INLINE Doubles
+MatchedLinks::LoadSources(uint32_t ap, const std::array<uint32_t, DOUBLES_WIDTH>& users, Size size)
 {
-    WithAntennaCount(m_distortions.size(), [&](auto size) {
-        const Complex* column = m_scene->shapes->GetCorrelation(link.ap, user);
-        const double share = m_scene->shapes->GetDirectShare(link.ap, user);
-        if (share > 0)
+    const ChannelShapes& shapes = *m_scene->shapes;
+    const ComplexDoubles step =
+        GatherComplexes([&](int i) { return shapes.GetPhaseStep(ap, users[i]); });
+    for (std::size_t d = 0; d < size; ++d)
+    {
+        m_toeplitz[size - 1 + d] =
+            GatherComplexes([&](int i) { return shapes.GetCorrelation(ap, users[i])[d]; });
+        m_toeplitz[size - 1 - d] = Conjugate(m_toeplitz[size - 1 + d]);
+        m_steering[d] = d == 0 ? Broadcast(Complex(1)) : m_steering[d - 1] * step;
+    }
+    const auto getShare = [&](int i) { return shapes.GetDirectShare(ap, users[i]); };
+    return Doubles{getShare(0), getShare(1), getShare(2), getShare(3)};
+}
+
+template <typename Size>
+CELL_FREE_INLINE void
+MatchedLinks::AddSources(const Complex* filter, Size size, MatchedLink& link)
+{
+    const auto& onPilot = m_usersOnPilot[link.pilot];
+    const std::size_t first = link.sources.size();
+    std::array<uint32_t, DOUBLES_WIDTH> users;
+    for (std::size_t i = 0; i < users.size(); ++i)
+    {
+        users[i] = onPilot[std::min(first + i, onPilot.size() - 1)];
+    }
+    const Doubles shares = LoadSources(link.ap, users, size);
+    ComplexDoubles* __restrict row = m_row.data();
+    ComplexDoubles* __restrict sums = m_sums.data();
+    std::fill_n(sums, std::size_t{size}, ComplexDoubles{});
+    ComplexDoubles coherent{};
+    ComplexDoubles direct{};
+    Doubles peaking{};
+    Doubles distortion{};
+    for (std::size_t p = 0; p < size; ++p)
+    {
+        if (!link.antennas[p])
         {
-            m_scene->shapes->GetSteering(link.ap, user, m_steering.data());
+            continue;
         }
-        MatchedLink::Source source{user, 0, 0, 0, 0};
-        Complex direct = 0;
-        for (std::size_t p = 0; p < size; ++p)
+        ComplexDoubles steered{};
+        for (std::size_t q = 0; q < size; ++q)
         {
-            if (!link.antennas[p])
+            ComplexDoubles entry{};
+            for (std::size_t n = 0; n < size; ++n)
             {
-                continue;
+                AddProduct(entry, Broadcast(filter[p * size + n]), m_toeplitz[size - 1 + n - q]);
             }
-            Complex steered = 0;
-            for (std::size_t q = 0; q < size; ++q)
-            {
-                Complex entry = 0;
-                for (std::size_t n = 0; n < size; ++n)
-                {
-                    entry += Multiply(filter[p * size + n], GetToeplitzEntry(column, n, q));
-                }
-                m_product[p * size + q] = entry;
-                steered += share * Multiply(filter[p * size + q], m_steering[q]);
-            }
-            source.coherent += std::conj(m_product[p * size + p]);
-            source.peaking +=
-                m_distortions[p] * (std::norm(m_product[p * size + p]) - std::norm(steered));
-            direct += MultiplyConjugate(m_steering[p], steered);
+            row[q] = entry;
+            AddProduct(steered, Broadcast(filter[p * size + q]), m_steering[q]);
         }
-        source.direct = std::norm(direct);
-        source.distortion = AddDiagonals(filter, m_product.data(), link.sources.size() + 1, link);
-        link.sources.push_back(source);
-    });
+        steered = shares * steered;
+        coherent = coherent + Conjugate(row[p]);
+        peaking += m_distortions[p] * (Correlate(row[p], row[p]) - Correlate(steered, steered));
+        AddProduct(direct, Conjugate(m_steering[p]), steered);
+        ComplexDoubles entry{};
+        for (std::size_t q = 0; q <= p; ++q)
+        {
+            entry = {};
+            for (std::size_t n = 0; n < size; ++n)
+            {
+                AddProduct(entry, Conjugate(Broadcast(filter[q * size + n])), row[n]);
+            }
+            sums[p - q] = sums[p - q] + entry;
+        }
+        distortion += m_distortions[p] * entry.re;
+    }
+    for (std::size_t i = 0; i < users.size() && first + i < onPilot.size(); ++i)
+    {
+        link.sources.push_back({users[i],
+                                GetElement(coherent, i),
+                                std::norm(GetElement(direct, i)),
+                                distortion[i],
+                                peaking[i]});
+        for (std::size_t d = 0; d < size; ++d)
+        {
+            link.sums[(first + i + 1) * size + d] =
+                d == 0 ? sums[0].re[i] : 2.0 * GetElement(sums[d], i);
+        }
+    }
 }
 
 const MatchedLink&
-MatchedLinks::Get(uint32_t link, const AntennaSet& antennas)
+MatchedLinks::Compute(uint32_t link, const AntennaSet& antennas)
 {
     const RunningLink& running = m_scene->links[link];
     MatchedLink& known = m_links[link];
-    if (m_users[link] == running.user && known.ap == running.ap && known.pilot == running.pilot &&
-        known.antennas == antennas)
-    {
-        return known;
-    }
     m_users[link] = running.user;
     known.ap = running.ap;
     known.pilot = running.pilot;
@@ -141,13 +164,20 @@ MatchedLinks::Get(uint32_t link, const AntennaSet& antennas)
         m_distortions.push_back(m_uplink ? 1 / adc.GetAlpha() - 1 : 0);
     }
     const std::vector<Complex>& filter = m_filters->Get(running, antennas, m_uplink);
-    m_product.resize(filter.size());
-    m_steering.resize(m_distortions.size());
-    known.noiseDistortion = AddDiagonals(filter.data(), filter.data(), 0, known);
-    for (uint32_t user : m_usersOnPilot[running.pilot])
+    m_toeplitz.resize(2 * m_distortions.size() - 1);
+    for (auto* work : {&m_steering, &m_row, &m_sums})
     {
-        AddSource(filter.data(), user, known);
+        work->resize(m_distortions.size());
     }
+    WithAntennaCount(m_distortions.size(), [&](auto size) {
+        CallVectorized([&] {
+            AddNoise(filter.data(), size, known);
+            while (known.sources.size() < m_usersOnPilot[known.pilot].size())
+            {
+                AddSources(filter.data(), size, known);
+            }
+        });
+    });
     return known;
 }
 

@@ -5,75 +5,93 @@
 namespace ns3::cellfree
 {
 
+namespace
+{
+
+/// Adds what each AP receives from a user. @param power rho eta
+CELL_FREE_INLINE void
+AddLoad(const Scene& scene,
+        uint32_t user,
+        double power,
+        const std::vector<std::size_t>& firstAntenna,
+        Complex* __restrict loads)
+{
+    for (uint32_t m = 0; m + 1 < firstAntenna.size(); ++m)
+    {
+        const double received = power * scene.gains(m, user);
+        const Complex* column = scene.shapes->GetCorrelation(m, user);
+        WithAntennaCount(firstAntenna[m + 1] - firstAntenna[m], [&](auto size) {
+            AddMultiple(received,
+                        reinterpret_cast<const double*>(column),
+                        2 * size,
+                        reinterpret_cast<double*>(loads + firstAntenna[m]));
+        });
+    }
+}
+
+} // namespace
+
 void
 MatchedUplink::SumLoads(const Scene& scene)
 {
-    m_senders.clear();
-    for (uint32_t k = 0; k < scene.active.size(); ++k)
-    {
-        if (scene.active[k] && scene.power[k] > 0)
-        {
-            m_senders.emplace_back(k, GetDataSnr(scene.radio) * scene.power[k]);
-        }
-    }
     m_firstAntenna.resize(scene.adcs.size() + 1);
     for (std::size_t m = 0; m < scene.adcs.size(); ++m)
     {
         m_firstAntenna[m + 1] = m_firstAntenna[m] + scene.adcs[m].size();
     }
-    m_loads.resize(m_firstAntenna.back());
-    for (uint32_t m = 0; m < scene.adcs.size(); ++m)
+    m_loads.assign(m_firstAntenna.back(), 0);
+    const BlockAges& ages = scene.shapes->GetAges();
+    m_amplitudes.resize(scene.active.size());
+    m_kept.resize(scene.active.size() * ages.GetCount());
+    for (uint32_t k = 0; k < scene.active.size(); ++k)
     {
-        WithAntennaCount(scene.adcs[m].size(), [&](auto size) {
-            Complex* __restrict load = &m_loads[m_firstAntenna[m]];
-            std::fill_n(load, std::size_t{size}, 0);
-            for (const auto& [k, power] : m_senders)
-            {
-                const double received = power * scene.gains(m, k);
-                const Complex* column = scene.shapes->GetCorrelation(m, k);
-                for (std::size_t d = 0; d < size; ++d)
-                {
-                    load[d] += received * column[d];
-                }
-            }
-        });
+        if (!scene.active[k])
+        {
+            continue;
+        }
+        const double power = GetDataSnr(scene.radio) * scene.power[k];
+        m_amplitudes[k] = std::sqrt(power * GetPilotSnr(scene.radio));
+        for (std::size_t age = 0; age < ages.GetCount(); ++age)
+        {
+            m_kept[k * ages.GetCount() + age] = ages.GetKept(k, age);
+        }
+        CallVectorized([&] { AddLoad(scene, k, power, m_firstAntenna, m_loads.data()); });
     }
 }
 
-uint32_t
-MatchedUplink::Gather(const Scene& scene, uint32_t first)
+void
+MatchedUplink::Gather(const Scene& scene, uint32_t user)
 {
-    const uint32_t user = scene.links[first].user;
     m_terms.links.clear();
     m_gathered.clear();
     m_terms.users.assign(1, user);
     m_rows[user] = 0;
-    uint32_t l = first;
-    for (; l < scene.links.size() && scene.links[l].user == user; ++l)
+    for (auto link = FindFirstLink(scene.links.begin(), scene.links.end(), user);
+         link != scene.links.end() && link->user == user;
+         ++link)
     {
-        const RunningLink& link = scene.links[l];
-        if (!scene.active[user] || link.sums.t == 0)
+        if (link->sums.t == 0)
         {
             continue;
         }
-        m_terms.links.push_back(l);
-        m_gathered.push_back(&m_links.Get(l, link.antennas));
-        if (m_gathered.size() > 1 && m_gathered.front()->pilot == link.pilot)
+        m_terms.links.push_back(link - scene.links.begin());
+        const MatchedLink& matched = m_links.Get(m_terms.links.back(), link->antennas);
+        m_gathered.push_back(&matched);
+        if (m_gathered.size() > 1 && m_gathered.front()->pilot == link->pilot)
         {
             continue;
         }
-        for (const auto& source : m_gathered.back()->sources)
+        for (uint32_t j : m_links.GetActiveSources(matched))
         {
-            uint32_t& row = m_rows[source.user];
-            if (scene.active[source.user] &&
-                (row >= m_terms.users.size() || m_terms.users[row] != source.user))
+            const uint32_t source = matched.sources[j].user;
+            uint32_t& row = m_rows[source];
+            if (row >= m_terms.users.size() || m_terms.users[row] != source)
             {
                 row = m_terms.users.size();
-                m_terms.users.push_back(source.user);
+                m_terms.users.push_back(source);
             }
         }
     }
-    return l;
 }
 
 void
@@ -81,61 +99,69 @@ MatchedUplink::AddLink(const Scene& scene, std::size_t column)
 {
     const uint32_t user = m_terms.users[0];
     const MatchedLink& link = *m_gathered[column];
-    const BlockAges& ages = scene.shapes->GetAges();
-    const double rho = GetDataSnr(scene.radio);
+    const std::size_t ages = m_terms.spreads.cols();
     const Complex* load = &m_loads[m_firstAntenna[link.ap]];
 
     // As if the channels were independent of the vector, which they are once they have aged.
-    const double distortion = link.Observe(scene, m_diagonals) * (1 + load->real());
-    const double own = rho * scene.power[user] * scene.gains(link.ap, user) *
-                       TraceWithToeplitz(m_diagonals, scene.shapes->GetCorrelation(link.ap, user));
+    const double distortion = m_links.Observe(link, m_diagonals) * (1 + load->real());
     const double thermal = m_diagonals[0].real();
-    Parts* parts = &m_parts[column * ages.GetCount()];
-    std::fill_n(parts, ages.GetCount(), Parts{own, thermal, distortion});
     m_terms.spreads.row(column).setConstant(TraceWithToeplitz(m_diagonals, load) + thermal +
                                             distortion);
-
-    for (const auto& source : link.sources)
+    Parts* parts = m_parts.empty() ? nullptr : &m_parts[column * ages];
+    if (parts)
     {
-        if (!scene.active[source.user])
-        {
-            continue;
-        }
-        const double amplitude =
-            std::sqrt(rho * scene.power[source.user] * GetPilotSnr(scene.radio)) *
-            scene.gains(link.ap, source.user);
+        const double own =
+            GetDataSnr(scene.radio) * scene.power[user] * scene.gains(link.ap, user) *
+            TraceWithToeplitz(m_diagonals, scene.shapes->GetCorrelation(link.ap, user));
+        std::fill_n(parts, ages, Parts{own, thermal, distortion});
+    }
+    for (uint32_t j : m_links.GetActiveSources(link))
+    {
+        const MatchedLink::Source& source = link.sources[j];
+        const double amplitude = m_amplitudes[source.user] * scene.gains(link.ap, source.user);
         m_terms.means(m_rows[source.user], column) = amplitude * source.coherent;
-        for (std::size_t age = 0; age < ages.GetCount(); ++age)
+        const double* kept = &m_kept[source.user * ages];
+        const double extra = amplitude * amplitude * (source.peaking - source.direct);
+        for (std::size_t age = 0; age < ages; ++age)
         {
-            const double kept = ages.GetKept(source.user, age) * amplitude * amplitude;
-            m_terms.spreads(column, age) += kept * (source.peaking - source.direct);
-            parts[age].distortion += kept * source.peaking;
-            parts[age].own -= source.user == user ? kept * source.direct : 0;
+            m_terms.spreads(column, age) += kept[age] * extra;
+        }
+        for (std::size_t age = 0; parts && age < ages; ++age)
+        {
+            const double heard = kept[age] * amplitude * amplitude;
+            parts[age].distortion += heard * source.peaking;
+            parts[age].own -= source.user == user ? heard * source.direct : 0;
         }
     }
 }
 
 void
-MatchedUplink::Visit(const Scene& scene, const LocalTermsVisitor& visit)
+MatchedUplink::Visit(const Scene& scene, const LocalTermsVisitor& visit, bool splits)
 {
     m_links.Attach(scene);
     SumLoads(scene);
     m_rows.resize(scene.active.size());
     const std::size_t ages = scene.shapes->GetAges().GetCount();
-    for (uint32_t next = 0; next < scene.links.size();)
+    for (uint32_t k = 0; k < scene.active.size(); ++k)
     {
-        next = Gather(scene, next);
+        if (!scene.active[k])
+        {
+            continue;
+        }
+        Gather(scene, k);
         if (m_terms.links.empty())
         {
             continue;
         }
         m_terms.means.setZero(m_terms.users.size(), m_terms.links.size());
         m_terms.spreads.resize(m_terms.links.size(), ages);
-        m_parts.resize(m_terms.links.size() * ages);
-        for (std::size_t column = 0; column < m_terms.links.size(); ++column)
-        {
-            AddLink(scene, column);
-        }
+        m_parts.resize(splits ? m_terms.links.size() * ages : 0);
+        CallVectorized([&] {
+            for (std::size_t column = 0; column < m_terms.links.size(); ++column)
+            {
+                AddLink(scene, column);
+            }
+        });
         visit(m_terms);
     }
 }

@@ -17,7 +17,8 @@ class MatchedUplink
 {
   public:
     /// Gives the terms of each active user that has an antenna. The scene must have shapes.
-    void Visit(const Scene& scene, const LocalTermsVisitor& visit);
+    /// @param splits whether the visitor will call SplitTerms()
+    void Visit(const Scene& scene, const LocalTermsVisitor& visit, bool splits = false);
     /// During a visit: that user's five terms, as means over the block.
     SinrTerms SplitTerms(const Scene& scene) const;
 
@@ -31,20 +32,21 @@ class MatchedUplink
     };
 
     void SumLoads(const Scene& scene);
-    /// Lists the user's links from this one on, and those who add up on them. @return the end of
-    /// its links
-    uint32_t Gather(const Scene& scene, uint32_t first);
+    /// Lists a user's links, and those who add up on them.
+    void Gather(const Scene& scene, uint32_t user);
+
     void AddLink(const Scene& scene, std::size_t column);
 
     MatchedLinks m_links{true};
     std::vector<std::size_t> m_firstAntenna; //!< By AP, its place in m_loads
     std::vector<Complex> m_loads;            //!< By AP, the first column of the sum of rho eta R
-    std::vector<std::pair<uint32_t, double>> m_senders; //!< With rho eta
-    std::vector<const MatchedLink*> m_gathered;         //!< By link of the terms
+    std::vector<double> m_amplitudes;        //!< By user, the root of rho eta times the pilots' SNR
+    std::vector<double> m_kept;              //!< r^2 by user, then age
+    std::vector<const MatchedLink*> m_gathered; //!< By link of the terms
     std::vector<Complex> m_diagonals;
     std::vector<uint32_t> m_rows; //!< By user, its place in the terms
     LocalTerms m_terms;
-    std::vector<Parts> m_parts; //!< By link, then age
+    std::vector<Parts> m_parts; //!< By link, then age; none unless the terms are to be split
 };
 
 } // namespace ns3::cellfree
