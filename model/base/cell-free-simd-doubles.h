@@ -101,18 +101,35 @@ MakePhasor(const Doubles& angle)
     return sum * sum;
 }
 
-/// sums[i] += factor values[i]
+/**
+ * Adds multiples of some vectors to the sums.
+ * @param getTerm gives the factor and the address of the vector with an index
+ */
+template <typename GetTerm>
 CELL_FREE_INLINE void
-AddMultiple(double factor, const double* values, std::size_t count, double* sums)
+AddMultiples(std::size_t terms, GetTerm getTerm, std::size_t size, double* sums)
 {
     std::size_t i = 0;
-    for (; i + DOUBLES_WIDTH <= count; i += DOUBLES_WIDTH)
+    for (; i + 2 * DOUBLES_WIDTH <= size; i += 2 * DOUBLES_WIDTH)
     {
-        StoreDoubles(LoadDoubles(sums + i) + factor * LoadDoubles(values + i), sums + i);
+        Doubles low = LoadDoubles(sums + i);
+        Doubles high = LoadDoubles(sums + i + DOUBLES_WIDTH);
+        for (std::size_t term = 0; term < terms; ++term)
+        {
+            const auto [factor, values] = getTerm(term);
+            low += factor * LoadDoubles(values + i);
+            high += factor * LoadDoubles(values + i + DOUBLES_WIDTH);
+        }
+        StoreDoubles(low, sums + i);
+        StoreDoubles(high, sums + i + DOUBLES_WIDTH);
     }
-    for (; i < count; ++i)
+    for (std::size_t term = 0; i < size && term < terms; ++term)
     {
-        sums[i] += factor * values[i];
+        const auto [factor, values] = getTerm(term);
+        for (std::size_t rest = i; rest < size; ++rest)
+        {
+            sums[rest] += factor * values[rest];
+        }
     }
 }
 

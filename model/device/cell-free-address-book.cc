@@ -52,7 +52,7 @@ FindGateway(Ptr<NetDevice> device, Ipv6Address destination, const Packet& probe)
 } // namespace
 
 void
-AddressBook::Add(uint32_t receiver, Ptr<NetDevice> device)
+AddressBook::Add(uint32_t receiver, Ptr<CellFreeNetDevice> device)
 {
     if (receiver == CPU)
     {
@@ -69,7 +69,7 @@ AddressBook::GetNDevices() const
     return m_cpu ? 1 + m_users.size() : 0;
 }
 
-Ptr<NetDevice>
+Ptr<CellFreeNetDevice>
 AddressBook::GetDevice(uint32_t receiver) const
 {
     return receiver == CPU ? m_cpu : m_users[receiver];
@@ -78,8 +78,7 @@ AddressBook::GetDevice(uint32_t receiver) const
 uint32_t
 AddressBook::Find(Mac48Address address) const
 {
-    const Address wanted = address;
-    if (wanted == m_cpu->GetAddress())
+    if (address == m_cpu->GetMacAddress())
     {
         return CPU;
     }
@@ -89,7 +88,7 @@ AddressBook::Find(Mac48Address address) const
     }
     for (uint32_t k = 0; k < m_users.size(); ++k)
     {
-        if (m_users[k]->GetAddress() == wanted)
+        if (m_users[k]->GetMacAddress() == address)
         {
             return k;
         }
@@ -119,8 +118,7 @@ AddressBook::Resolve(const Packet& packet, Mac48Address given, uint16_t protocol
         return {Find(given), given};
     }
     const bool single = receiver != EVERYONE && receiver != NOBODY;
-    return {receiver,
-            single ? Mac48Address::ConvertFrom(GetDevice(receiver)->GetAddress()) : given};
+    return {receiver, single ? GetDevice(receiver)->GetMacAddress() : given};
 }
 
 uint32_t
@@ -176,7 +174,7 @@ AddressBook::FindNextHop(IpAddress destination, uint32_t sender)
 uint32_t
 AddressBook::FindOwner(Ipv4Address address) const
 {
-    const auto entry = m_ipv4.find(address);
+    const auto entry = m_ipv4.find(address.Get());
     if (entry != m_ipv4.end())
     {
         return entry->second;
@@ -218,8 +216,8 @@ AddressBook::Scan(Ptr<NetDevice> device, uint32_t receiver)
         const int32_t interface = ipv4->GetInterfaceForDevice(device);
         for (uint32_t i = 0; interface >= 0 && i < ipv4->GetNAddresses(interface); ++i)
         {
-            m_ipv4.emplace(ipv4->GetAddress(interface, i).GetBroadcast(), EVERYONE);
-            m_ipv4[ipv4->GetAddress(interface, i).GetLocal()] = receiver;
+            m_ipv4.emplace(ipv4->GetAddress(interface, i).GetBroadcast().Get(), EVERYONE);
+            m_ipv4[ipv4->GetAddress(interface, i).GetLocal().Get()] = receiver;
         }
     }
     if (const auto ipv6 = node ? node->GetObject<Ipv6>() : Ptr<Ipv6>())

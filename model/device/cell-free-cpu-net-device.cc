@@ -99,7 +99,7 @@ CpuNetDevice::ReceiveFrom(Ptr<Packet> frame, uint32_t sender)
         Broadcast(frame, sender);
     }
     const bool isForThis = receiver == AddressBook::EVERYONE || receiver == AddressBook::CPU;
-    Receive(frame, isForThis);
+    Receive(frame, header, isForThis);
     if (!isForThis)
     {
         Relay(frame, receiver);

@@ -59,7 +59,14 @@ class CellFreeNetDevice : public NetDevice
     void SetReceiveCallback(ReceiveCallback callback) override;
     void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override;
     bool SupportsSendFrom() const override;
+
     /// @}
+
+    /// @internal GetAddress() without its conversion.
+    const Mac48Address& GetMacAddress() const
+    {
+        return m_address;
+    }
 
     /// @internal Makes the device part of a network. It must be on its node.
     void Attach(Ptr<CellFreeChannel> channel, uint32_t index);

@@ -2,6 +2,7 @@
 
 #include "cell-free-packet-net-device.h"
 
+#include "../mac/cell-free-frame.h"
 #include "cell-free-layers.h"
 #include "cell-free-relay.h"
 
@@ -129,7 +130,7 @@ PacketNetDevice::Send(Ptr<Packet> packet, const Address& destination, uint16_t p
                 : layers->GetAddressBook().Resolve(*packet, given, protocol, m_self);
     const bool fits = relayed || packet->GetSize() <= GetMtu();
     EthernetHeader header(false);
-    header.SetSource(relayed ? relay.source : Mac48Address::ConvertFrom(GetAddress()));
+    header.SetSource(relayed ? relay.source : GetMacAddress());
     header.SetDestination(address);
     header.SetLengthType(protocol);
     packet->AddHeader(header);
@@ -157,7 +158,7 @@ PacketNetDevice::Enqueue(Ptr<Packet> frame, uint32_t lane)
 }
 
 void
-PacketNetDevice::Receive(Ptr<Packet> frame, bool isForThis)
+PacketNetDevice::Receive(const Ptr<Packet>& frame, const EthernetHeader& header, bool isForThis)
 {
     NS_LOG_INFO("Packet " << frame->GetUid() << (isForThis ? " is delivered" : " is relayed"));
     m_snifferTrace(frame);
@@ -165,8 +166,7 @@ PacketNetDevice::Receive(Ptr<Packet> frame, bool isForThis)
     {
         m_rxTrace(frame);
         const Ptr<Packet> packet = frame->Copy(); // A trace's listener may have kept the frame
-        EthernetHeader header(false);
-        packet->RemoveHeader(header);
+        packet->RemoveAtStart(FRAME_HEADER_BYTES);
         PassUp(packet, header.GetLengthType(), header.GetSource(), header.GetDestination());
     }
 }

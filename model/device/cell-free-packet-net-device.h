@@ -14,8 +14,9 @@
 
 namespace ns3
 {
+class EthernetHeader;
 class QueueItem;
-}
+} // namespace ns3
 
 namespace ns3::cellfree
 {
@@ -69,8 +70,9 @@ class PacketNetDevice : public CellFreeNetDevice
     /// @return false if the frame was dropped
     bool Enqueue(Ptr<Packet> frame, uint32_t lane);
 
-    /// Takes a frame that has arrived. It goes to the layers above if it is for this device.
-    void Receive(Ptr<Packet> frame, bool isForThis);
+    /// Takes a frame that has arrived, with the header at its start. It goes to the layers above if
+    /// it is for this device.
+    void Receive(const Ptr<Packet>& frame, const EthernetHeader& header, bool isForThis);
 
   private:
     /// Sends a frame on towards a receiver of the AddressBook. @return whether it was queued

@@ -6,6 +6,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/ethernet-header.h"
 
 #include <utility>
 
@@ -64,7 +65,11 @@ UeNetDevice::DoAttach(NetworkLayers& layers)
     CellFreeMac::UserPort port;
     port.buffer = &CreateBuffer(GetIndex(), 1);
     port.nodeId = GetNode()->GetId();
-    port.receive = [this](Ptr<Packet> frame) { Receive(frame, true); };
+    port.receive = [this](Ptr<Packet> frame) {
+        EthernetHeader header(false);
+        frame->PeekHeader(header);
+        Receive(frame, header, true);
+    };
     port.blockEnded = [this](LinkDirection direction, const BlockReport& report) {
         (direction == LinkDirection::UPLINK ? m_uplinkTrace : m_downlinkTrace).Fire(*this, report);
     };

@@ -33,11 +33,15 @@ Backpressure::Backpressure(NetDevice& device,
       m_stalls(lanes)
 {
     const uint32_t count = lanes == 1 ? 1 : std::min(lanes, MAX_OWN_TX_QUEUES) + 1;
-    m_txQueues =
+    const auto queues =
         CreateObjectWithAttributes<NetDeviceQueueInterface>("NTxQueues", UintegerValue(count));
-    m_txQueues->SetSelectQueueCallback(
+    queues->SetSelectQueueCallback(
         [findLane, count](Ptr<QueueItem> item) { return std::min(findLane(*item), count - 1); });
-    device.AggregateObject(m_txQueues);
+    device.AggregateObject(queues);
+    for (uint32_t i = 0; i < count; ++i)
+    {
+        m_txQueues.push_back(queues->GetTxQueue(i));
+    }
 }
 
 Backpressure::~Backpressure()
@@ -77,7 +81,7 @@ Backpressure::FindDisc(uint32_t lane) const
 uint32_t
 Backpressure::GetHeldBytes(uint32_t lane) const
 {
-    const bool stopped = m_txQueues->GetTxQueue(GetTxQueueIndex(lane))->IsStopped();
+    const bool stopped = m_txQueues[GetTxQueueIndex(lane)]->IsStopped();
     const Ptr<QueueDisc> disc = stopped ? FindDisc(lane) : Ptr<QueueDisc>();
     return disc ? disc->GetNBytes() : 0;
 }
@@ -85,7 +89,7 @@ Backpressure::GetHeldBytes(uint32_t lane) const
 void
 Backpressure::NotifyQueued(uint32_t lane, uint32_t bytes)
 {
-    m_txQueues->GetTxQueue(GetTxQueueIndex(lane))->NotifyQueuedBytes(bytes);
+    m_txQueues[GetTxQueueIndex(lane)]->NotifyQueuedBytes(bytes);
     Update(lane);
 }
 
@@ -100,7 +104,7 @@ Backpressure::NotifySent(uint32_t lane, uint32_t bytes)
                          Simulator::Now() - stall.lastSent >= MilliSeconds(STALL_MS);
         stall.lastSent = Simulator::Now();
     }
-    const auto txQueue = m_txQueues->GetTxQueue(GetTxQueueIndex(lane));
+    const auto& txQueue = m_txQueues[GetTxQueueIndex(lane)];
     const bool wasStopped = txQueue->IsStopped();
     txQueue->NotifyTransmittedBytes(bytes);
     Update(lane);
@@ -121,10 +125,10 @@ Backpressure::Update(uint32_t lane)
     if (stall.declared || m_queue.CountFrames(lane) == 0 ||
         m_queue.HasRoom(lane, m_device.GetMtu() + FRAME_HEADER_BYTES))
     {
-        m_txQueues->GetTxQueue(lane)->Start();
+        m_txQueues[lane]->Start();
         return;
     }
-    m_txQueues->GetTxQueue(lane)->Stop();
+    m_txQueues[lane]->Stop();
     if (m_stalls.size() > 1 && stall.check.IsExpired())
     {
         const Ptr<QueueDisc> root = FindRootDisc();

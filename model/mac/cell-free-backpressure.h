@@ -69,7 +69,7 @@ class Backpressure
 
     NetDevice& m_device;
     const TxQueue& m_queue;
-    Ptr<NetDeviceQueueInterface> m_txQueues;
+    std::vector<Ptr<NetDeviceQueue>> m_txQueues; //!< Of the device's NetDeviceQueueInterface
     std::vector<Stall> m_stalls;
 };
 

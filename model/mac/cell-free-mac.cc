@@ -481,8 +481,7 @@ CellFreeMac::EndBlock(const TransportBlock& block)
     const Time heard = m_coding.harq == Harq::NONE
                            ? Simulator::Now()
                            : Simulator::Now() + GetSlotDuration() * int64_t{m_coding.feedbackSlots};
-    BlockWindow::Released released;
-    flow.End(block.attempt, report.decoded, m_coding.retryLimit, heard, released);
+    flow.End(block.attempt, report.decoded, m_coding.retryLimit, heard, m_released);
     if (report.decoded)
     {
         flow.NoteDecoded(report.bits, block.capacityBits);
@@ -501,7 +500,9 @@ CellFreeMac::EndBlock(const TransportBlock& block)
         listener(block.user, report);
     }
     user.port.blockEnded(m_direction, report);
-    HandOver(block.user, released);
+    HandOver(block.user, m_released);
+    m_released.whole.clear();
+    m_released.lost.clear();
 }
 
 void

@@ -182,7 +182,8 @@ class CellFreeMac : private SlotView
     PerDirection<std::vector<BlockListener>> m_blockListeners;
     LinkDirection m_direction{LinkDirection::UPLINK};
     std::vector<TransportBlock> m_blocks;
-    CodingSettings m_coding{}; //!< Of that slot
+    BlockWindow::Released m_released; //!< Work space
+    CodingSettings m_coding{};        //!< Of that slot
     RatePicker m_rates;
     McsGate m_gate;
     std::optional<double> m_plannedShare;

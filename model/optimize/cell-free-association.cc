@@ -19,20 +19,18 @@ template <typename Values>
 std::vector<uint32_t>
 Strongest(const Values& values, std::size_t count)
 {
-    std::vector<std::pair<double, uint32_t>> ranked;
-    ranked.reserve(values.size());
-    for (uint32_t i = 0; i < values.size(); ++i)
+    std::vector<uint32_t> indices;
+    indices.reserve(std::min<std::size_t>(count + 1, values.size()));
+    const auto isStronger = [&values](uint32_t a, uint32_t b) { return values[a] > values[b]; };
+    double least = 0;
+    for (uint32_t i = 0; i < values.size() && count > 0; ++i)
     {
-        if (values[i] > 0)
+        if (values[i] > least)
         {
-            ranked.emplace_back(-values[i], i);
+            indices.insert(std::upper_bound(indices.begin(), indices.end(), i, isStronger), i);
+            indices.resize(std::min(indices.size(), count));
+            least = indices.size() == count ? values[indices.back()] : 0;
         }
-    }
-    std::vector<uint32_t> indices(std::min(count, ranked.size()));
-    std::partial_sort(ranked.begin(), ranked.begin() + indices.size(), ranked.end());
-    for (std::size_t i = 0; i < indices.size(); ++i)
-    {
-        indices[i] = ranked[i].second;
     }
     return indices;
 }

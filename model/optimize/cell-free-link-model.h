@@ -14,6 +14,13 @@ namespace ns3::cellfree
 /// Keeps a divisor above 0, and is too small to change any other number.
 constexpr double TINY = 1e-300;
 
+/// 1 or 0. As a factor it spares a branch that no processor could predict.
+inline double
+IsIn(const AntennaSet& antennas, std::size_t n)
+{
+    return static_cast<int>(antennas[n]);
+}
+
 /// An allocation whose antennas and weights are indexed by the links of a LinkModel.
 struct IndexedAllocation
 {

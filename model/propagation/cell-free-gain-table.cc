@@ -18,6 +18,9 @@ namespace ns3::cellfree
 namespace
 {
 
+/// They take 4 MB. More would be fetched from memory no faster than they are drawn.
+constexpr Eigen::Index MOST_PATCHES = 40000;
+
 /// Null for a subclass too, which may compute something else.
 template <typename Model>
 const Model*
@@ -122,9 +125,15 @@ GainTable::Refresh(bool all)
     };
     const auto aps = list(m_aps, m_apPositions);
     const auto users = list(m_users, m_userPositions);
+    const bool keepsPatches = m_gains.size() <= MOST_PATCHES;
+    m_patches.resize(keepsPatches ? m_gains.size() : 1);
     Fill(apMoved, userMoved, [&](uint32_t m, uint32_t k) {
         const double dbm = slopes->Attenuate(m_powerDbm, m_userPositions[k], m_apPositions[m]);
-        return shadows->Shade(dbm, users[k], aps[m]) - m_powerDbm;
+        return shadows->Shade(dbm,
+                              users[k],
+                              aps[m],
+                              m_patches[keepsPatches ? k * aps.size() + m : 0]) -
+               m_powerDbm;
     });
 }
 

@@ -3,6 +3,8 @@
 #ifndef CELL_FREE_GAIN_TABLE_H
 #define CELL_FREE_GAIN_TABLE_H
 
+#include "cell-free-shadow-field.h"
+
 #include "ns3/cell-free-types.h"
 #include "ns3/mobility-model.h"
 #include "ns3/propagation-loss-model.h"
@@ -43,6 +45,7 @@ class GainTable
     std::vector<Vector> m_apPositions;
     std::vector<Vector> m_userPositions;
     RealMatrix m_gains;
+    std::vector<ShadowPatch> m_patches; //!< Like the gains, or one for all in a large network
 };
 
 } // namespace ns3::cellfree

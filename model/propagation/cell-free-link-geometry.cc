@@ -4,6 +4,7 @@
 
 #include "../base/cell-free-random.h"
 #include "../base/cell-free-text.h"
+#include "cell-free-angles.h"
 #include "cell-free-three-slope-loss-model.h"
 
 #include "ns3/double.h"
@@ -147,16 +148,25 @@ MeasureLinks(const std::vector<Vector>& aps,
     {
         table->resize(aps.size(), users.size());
     }
+    std::vector<double> x(aps.size());
+    std::vector<double> y(aps.size());
+    std::vector<double> z(aps.size());
+    std::vector<double> flat(aps.size());
     for (std::size_t k = 0; k < users.size(); ++k)
     {
         for (std::size_t m = 0; m < aps.size(); ++m)
         {
-            const double x = Wrap(users[k].x - aps[m].x, terrain.wrapSide);
-            const double y = Wrap(users[k].y - aps[m].y, terrain.wrapSide);
-            const double z = users[k].z - aps[m].z + lift;
-            links.azimuths(m, k) = Wrap(std::atan2(y, x) - headings[m] * DEGREE, 2 * M_PI);
-            links.elevations(m, k) = z == 0 ? 0 : std::atan(z / std::sqrt(x * x + y * y));
-            links.distances(m, k) = std::sqrt(x * x + y * y + z * z);
+            x[m] = Wrap(users[k].x - aps[m].x, terrain.wrapSide);
+            y[m] = Wrap(users[k].y - aps[m].y, terrain.wrapSide);
+            z[m] = users[k].z - aps[m].z + lift;
+            flat[m] = std::sqrt(x[m] * x[m] + y[m] * y[m]);
+            links.distances(m, k) = std::sqrt(flat[m] * flat[m] + z[m] * z[m]);
+        }
+        FindAngles(y.data(), x.data(), aps.size(), links.azimuths.col(k).data());
+        FindAngles(z.data(), flat.data(), aps.size(), links.elevations.col(k).data());
+        for (std::size_t m = 0; m < aps.size(); ++m)
+        {
+            links.azimuths(m, k) = Wrap(links.azimuths(m, k) - headings[m] * DEGREE, 2 * M_PI);
         }
     }
     return links;

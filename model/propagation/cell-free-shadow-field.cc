@@ -55,28 +55,59 @@ Locate(double coordinate)
     return {static_cast<uint64_t>(cell), coordinate - static_cast<double>(cell)};
 }
 
+/// A step in the index of a cell. One row is a step of 1.
+constexpr uint64_t NEXT_COLUMN = uint64_t{1} << 32;
+
+void
+Draw(uint64_t index, ShadowPatch::Cell& cell)
+{
+    static const auto quantiles = MakeQuantiles();
+    const auto draw = [&](uint64_t step) {
+        return quantiles[SplitMix::Hash(cell.salt + index + step) % QUANTILES];
+    };
+    cell.index = index;
+    cell.corners = {draw(0), draw(1), draw(NEXT_COLUMN), draw(NEXT_COLUMN + 1)};
+}
+
 } // namespace
 
 double
 SampleShadowField(uint64_t key, double x, double y)
 {
-    static const auto quantiles = MakeQuantiles();
-    SplitMix random(key);
-    double sum = 0;
-    for (const auto& lattice : LATTICES)
+    ShadowPatch patch;
+    return SampleShadowField(key, x, y, patch);
+}
+
+double
+SampleShadowField(uint64_t key, double x, double y, ShadowPatch& patch)
+{
+    const bool isNew = !patch.isDrawn || patch.key != key;
+    if (isNew)
     {
+        patch.isDrawn = true;
+        patch.key = key;
+        SplitMix random(key);
+        for (auto& cell : patch.cells)
+        {
+            cell.salt = random();
+        }
+    }
+    double sum = 0;
+    for (std::size_t i = 0; i < LATTICES.size(); ++i)
+    {
+        const Lattice& lattice = LATTICES[i];
+        ShadowPatch::Cell& cell = patch.cells[i];
         // Each field has its own lattice offset, so that no place is special.
-        const uint64_t salt = random();
         const auto [column, u] =
-            Locate(x * lattice.cellsPerUnit + static_cast<uint16_t>(salt) * 0x1p-16);
+            Locate(x * lattice.cellsPerUnit + static_cast<uint16_t>(cell.salt) * 0x1p-16);
         const auto [row, v] =
-            Locate(y * lattice.cellsPerUnit + static_cast<uint16_t>(salt >> 16) * 0x1p-16);
-        const auto corner = [salt](uint64_t i, uint64_t j) {
-            return quantiles[SplitMix::Hash(salt + (i << 32) + j) % QUANTILES];
-        };
-        const double value =
-            (1 - u) * ((1 - v) * corner(column, row) + v * corner(column, row + 1)) +
-            u * ((1 - v) * corner(column + 1, row) + v * corner(column + 1, row + 1));
+            Locate(y * lattice.cellsPerUnit + static_cast<uint16_t>(cell.salt >> 16) * 0x1p-16);
+        if (const uint64_t index = column * NEXT_COLUMN + row; isNew || index != cell.index)
+        {
+            Draw(index, cell);
+        }
+        const double value = (1 - u) * ((1 - v) * cell.corners[0] + v * cell.corners[1]) +
+                             u * ((1 - v) * cell.corners[2] + v * cell.corners[3]);
         sum +=
             value * std::sqrt(lattice.variance / ((1 - 2 * u * (1 - u)) * (1 - 2 * v * (1 - v))));
     }

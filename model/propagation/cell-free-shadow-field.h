@@ -3,10 +3,27 @@
 #ifndef CELL_FREE_SHADOW_FIELD_H
 #define CELL_FREE_SHADOW_FIELD_H
 
+#include <array>
 #include <cstdint>
 
 namespace ns3::cellfree
 {
+
+/// What a sample of a field rests on. The next one, if it is near, need not draw that again.
+struct ShadowPatch
+{
+    /// Of one of the field's lattices.
+    struct Cell
+    {
+        uint64_t salt;
+        uint64_t index;
+        std::array<float, 4> corners;
+    };
+
+    bool isDrawn{false};
+    uint64_t key{0};
+    std::array<Cell, 3> cells{};
+};
 
 /**
  * A Gaussian field over the plane with mean 0, variance 1 and a correlation within 0.03 of
@@ -14,6 +31,9 @@ namespace ns3::cellfree
  * @param key picks the field; different keys give independent fields
  */
 double SampleShadowField(uint64_t key, double x, double y);
+
+/// The same value, but faster while the patch is used for one key and for places that are close.
+double SampleShadowField(uint64_t key, double x, double y, ShadowPatch& patch);
 
 } // namespace ns3::cellfree
 

@@ -109,11 +109,12 @@ ShadowingLossModel::DoCalcRxPower(double txPowerDbm,
     const Vector from = a->GetPosition();
     const Vector to = b->GetPosition();
     const uint64_t first = Identify(a);
-    return Shade(txPowerDbm, {first, &from}, {Identify(b), &to});
+    ShadowPatch patch;
+    return Shade(txPowerDbm, {first, &from}, {Identify(b), &to}, patch);
 }
 
 double
-ShadowingLossModel::Shade(double txPowerDbm, End from, End to) const
+ShadowingLossModel::Shade(double txPowerDbm, End from, End to, ShadowPatch& patch) const
 {
     if (!m_seed)
     {
@@ -141,7 +142,8 @@ ShadowingLossModel::Shade(double txPowerDbm, End from, End to) const
     }
     return txPowerDbm + m_sigmaDb * SampleShadowField(*m_seed + (from.number << 32 | to.number),
                                                       x / m_correlationDistance,
-                                                      y / m_correlationDistance);
+                                                      y / m_correlationDistance,
+                                                      patch);
 }
 
 int64_t

@@ -14,6 +14,8 @@
 namespace ns3::cellfree
 {
 
+struct ShadowPatch;
+
 /**
  * @ingroup cell-free
  * Log-normal shadowing that follows the ends of a link as they move.
@@ -60,7 +62,7 @@ class ShadowingLossModel : public PropagationLossModel
     int64_t DoAssignStreams(int64_t stream) override;
 
     /// DoCalcRxPower() between two ends.
-    double Shade(double txPowerDbm, End from, End to) const;
+    double Shade(double txPowerDbm, End from, End to, ShadowPatch& patch) const;
 
     /// The node's number, or else its id. A model without a node is numbered when it is first seen.
     uint64_t Identify(const Ptr<MobilityModel>& end) const;

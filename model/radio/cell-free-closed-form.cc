@@ -9,10 +9,8 @@ namespace ns3::cellfree
 {
 
 void
-ClosedForm::ObservePilots(const Scene& scene)
+ClosedForm::Prepare(const Scene& scene)
 {
-    const double pilotSnr = GetPilotSnr(scene.radio);
-    m_observed.setOnes(scene.gains.rows(), scene.radio.pilotLength);
     m_usersOnPilot.resize(scene.radio.pilotLength);
     for (auto& users : m_usersOnPilot)
     {
@@ -22,12 +20,22 @@ ClosedForm::ObservePilots(const Scene& scene)
     {
         if (scene.active[k])
         {
-            m_observed.col(scene.pilots[k]) += pilotSnr * scene.gains.col(k);
             m_usersOnPilot[scene.pilots[k]].push_back(k);
         }
     }
     m_coherent.setZero(scene.gains.cols());
     m_perAp.setZero(scene.gains.rows());
+}
+
+double
+ClosedForm::Observe(const Scene& scene, const RunningLink& link, double pilotSnr) const
+{
+    double observed = 1;
+    for (uint32_t i : m_usersOnPilot[link.pilot])
+    {
+        observed += pilotSnr * scene.gains(link.ap, i);
+    }
+    return observed;
 }
 
 template <typename Visitor>
@@ -82,14 +90,12 @@ ClosedForm::Uplink(const Scene& scene)
 {
     const double rho = GetDataSnr(scene.radio);
     const double pilotSnr = GetPilotSnr(scene.radio);
-    ObservePilots(scene);
-    m_pilotData.setZero(m_observed.rows(), m_observed.cols());
+    Prepare(scene);
     for (uint32_t k = 0; k < scene.active.size(); ++k)
     {
         if (scene.active[k])
         {
             m_perAp += scene.power[k] * scene.gains.col(k);
-            m_pilotData.col(scene.pilots[k]) += scene.power[k] * scene.gains.col(k).cwiseAbs2();
         }
     }
 
@@ -106,17 +112,22 @@ ClosedForm::Uplink(const Scene& scene)
             const double gain = scene.gains(m, k);
             const MrCombiner combiner =
                 MakeScaledCombiner(link->scale,
-                                   m_observed(m, link->pilot),
+                                   Observe(scene, *link, pilotSnr),
                                    link->pilot == scene.pilots[k] ? gain : 0,
                                    rho,
                                    pilotSnr);
+            double onPilot = 0;
+            for (uint32_t i : m_usersOnPilot[link->pilot])
+            {
+                onPilot += scene.power[i] * (scene.gains(m, i) * scene.gains(m, i));
+            }
             AddMrDisturbance(terms,
                              combiner,
                              link->sums,
                              rho,
                              scene.power[k] * gain,
                              m_perAp[m],
-                             m_pilotData(m, link->pilot));
+                             onPilot);
             // The desired signal is the coherent sum of the user itself.
             const double amplitude = combiner.coherence * link->sums.t;
             AddCoherent(link->pilot, [&](uint32_t i) { return amplitude * scene.gains(m, i); });
@@ -135,7 +146,7 @@ ClosedForm::Downlink(const Scene& scene)
 {
     const double rho = scene.radio.downlinkPowerW / scene.radio.noiseW;
     const double pilotSnr = GetPilotSnr(scene.radio);
-    ObservePilots(scene);
+    Prepare(scene);
     for (const auto& link : scene.links)
     {
         const bool sends = scene.active[link.user] && link.transmitAntennas > 0;
@@ -152,7 +163,7 @@ ClosedForm::Downlink(const Scene& scene)
             const double antennas =
                 std::min<std::size_t>(link->transmitAntennas, scene.adcs[m].size());
             const double amplitude =
-                std::sqrt(antennas * share * pilotSnr / m_observed(m, link->pilot));
+                std::sqrt(antennas * share * pilotSnr / Observe(scene, *link, pilotSnr));
             AddCoherent(link->pilot, [&](uint32_t k) { return amplitude * scene.gains(m, k); });
         }
         TakeCoherent([&](uint32_t k, double squared) {

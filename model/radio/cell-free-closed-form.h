@@ -28,8 +28,11 @@ class ClosedForm
   private:
     using LinkIterator = std::vector<RunningLink>::const_iterator;
 
-    /// Fills m_observed and m_usersOnPilot.
-    void ObservePilots(const Scene& scene);
+    /// Fills m_usersOnPilot, and clears the sums.
+    void Prepare(const Scene& scene);
+
+    /// The variance of the pilot that a link despreads.
+    double Observe(const Scene& scene, const RunningLink& link, double pilotSnr) const;
 
     /// Calls visit(user, first, last) for the links of each active user.
     template <typename Visitor>
@@ -43,10 +46,8 @@ class ClosedForm
     template <typename Visitor>
     void TakeCoherent(Visitor visit);
 
-    RealMatrix m_observed;  //!< Variance of each despread pilot, APs by pilots
-    RealMatrix m_pilotData; //!< Sum of eta beta^2 over a pilot's users, APs by pilots
-    RealVector m_perAp;     //!< Uplink: sum of eta beta. Downlink: sum of believed gamma
-    RealVector m_coherent;  //!< By user
+    RealVector m_perAp;    //!< Uplink: sum of eta beta. Downlink: sum of believed gamma
+    RealVector m_coherent; //!< By user
     std::vector<uint32_t> m_touchedPilots;
     std::vector<std::vector<uint32_t>> m_usersOnPilot;
     std::vector<SinrTerms> m_terms;

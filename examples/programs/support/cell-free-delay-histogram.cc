@@ -24,6 +24,7 @@ DelayHistogram::Add(double seconds)
         static_cast<std::size_t>(BINS_PER_E_FOLD * std::log(std::max(seconds / SHORTEST_S, 1.0)));
     m_bins.resize(std::max(m_bins.size(), bin + 1));
     ++m_bins[bin];
+    m_firstBin = std::min(m_firstBin, bin);
     ++m_count;
     m_sum += seconds;
 }
@@ -37,6 +38,7 @@ DelayHistogram::operator+=(const DelayHistogram& other)
                    m_bins.begin(),
                    m_bins.begin(),
                    std::plus<>());
+    m_firstBin = std::min(m_firstBin, other.m_firstBin);
     m_count += other.m_count;
     m_sum += other.m_sum;
     return *this;
@@ -57,16 +59,18 @@ DelayHistogram::GetMean() const
 double
 DelayHistogram::GetQuantile(double share) const
 {
-    double seen = 0;
-    for (std::size_t bin = 0; bin < m_bins.size(); ++bin)
+    if (m_count == 0)
     {
-        seen += m_bins[bin];
-        if (seen > 0 && seen >= share * static_cast<double>(m_count))
-        {
-            return SHORTEST_S * std::exp((static_cast<double>(bin) + 0.5) / BINS_PER_E_FOLD);
-        }
+        return 0;
     }
-    return 0;
+    const auto wanted =
+        std::clamp<uint64_t>(std::ceil(share * static_cast<double>(m_count)), 1, m_count);
+    std::size_t bin = m_firstBin;
+    for (uint64_t seen = m_bins[bin]; seen < wanted; seen += m_bins[bin])
+    {
+        ++bin;
+    }
+    return SHORTEST_S * std::exp((static_cast<double>(bin) + 0.5) / BINS_PER_E_FOLD);
 }
 
 } // namespace ns3::cellfree

@@ -27,6 +27,7 @@ class DelayHistogram
 
   private:
     std::vector<uint32_t> m_bins;
+    std::size_t m_firstBin{SIZE_MAX}; //!< That is not empty
     uint64_t m_count{0};
     double m_sum{0};
 };

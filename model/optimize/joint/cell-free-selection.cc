@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <tuple>
 #include <utility>
 
 namespace ns3::cellfree
@@ -34,11 +35,20 @@ Selection::OrderAntennas(const Snapshot& snapshot)
     AntennaOrder order(snapshot.GetNAps());
     for (uint32_t m = 0; m < order.size(); ++m)
     {
+        auto& ranked = order[m];
         for (const auto& adc : snapshot.GetAdcs()[m])
         {
-            order[m].emplace_back(adc.GetAlpha(), order[m].size());
+            ranked.push_back({adc.GetAlpha(), static_cast<uint32_t>(ranked.size()), {}, {}});
         }
-        std::sort(order[m].rbegin(), order[m].rend());
+        std::sort(ranked.begin(), ranked.end(), [](const RankedAntenna& a, const RankedAntenna& b) {
+            return std::tie(a.alpha, a.index) > std::tie(b.alpha, b.index);
+        });
+        AntennaSet passed;
+        for (auto& antenna : ranked)
+        {
+            antenna.coarser = ~passed;
+            antenna.finer = passed.set(antenna.index);
+        }
     }
     return order;
 }
@@ -204,44 +214,46 @@ Selection::FindBest(uint32_t link, const AntennaSet& allowed) const
     const double rest =
         user.denominator - now * (linear + now * quadratic) - m_sums[link].q * factors.distortion;
     const double base = (alone ? 0 : std::max(rest, LEAST_REST_SHARE * user.denominator)) + TINY;
-    const auto merit = [&, a = linear, b = quadratic](const AlphaSums& sums) {
-        const double root = amplitude + sums.t * factors.amplitude;
-        return root * root / (base + sums.t * (a + sums.t * b) + sums.q * factors.distortion);
-    };
 
     // Without contamination the SINR is convex in t, and the best set is some of the finest ADCs.
-    // With it, a small t can be best, which the coarsest ADCs give.
-    Choice best{{}, {}, merit({})};
-    const auto scan = [&](auto first, auto last) {
-        AlphaSums sums;
-        auto end = first;
-        for (auto antenna = first; antenna != last; ++antenna)
-        {
-            if (allowed[antenna->second])
-            {
-                sums.Add(antenna->first);
-                if (const double value = merit(sums); value > best.merit)
-                {
-                    best.merit = value;
-                    best.sums = sums;
-                    end = antenna + 1;
-                }
-            }
-        }
-        if (end != first)
-        {
-            best.antennas = allowed;
-            std::for_each(end, last, [&](const auto& antenna) {
-                best.antennas[antenna.second] = false;
-            });
-        }
-    };
-    scan(order.begin(), order.end());
-    if (quadratic > 0)
+    // With it, a small t can be best, which the coarsest ADCs give. One element of each vector
+    // starts from either end, and no branch depends on the antennas.
+    using Pair = double __attribute__((vector_size(2 * sizeof(double))));
+    const double without = amplitude * amplitude / base;
+    Pair t{};
+    Pair q{};
+    Pair merit{without, without};
+    Pair bestT{};
+    Pair bestQ{};
+    Pair bestCount{};
+    Pair count{};
+    for (std::size_t i = 0; i < order.size(); ++i)
     {
-        scan(order.rbegin(), order.rend());
+        const RankedAntenna& fine = order[i];
+        const RankedAntenna& coarse = order[order.size() - 1 - i];
+        const Pair alpha{fine.alpha, coarse.alpha};
+        const Pair added = alpha * Pair{IsIn(allowed, fine.index), IsIn(allowed, coarse.index)};
+        t += added;
+        q += added * (1 - alpha);
+        count += 1;
+        const Pair root = amplitude + t * factors.amplitude;
+        const Pair value =
+            root * root / (base + t * (linear + t * quadratic) + q * factors.distortion);
+        const auto gains = value > merit;
+        merit = gains ? value : merit;
+        bestT = gains ? t : bestT;
+        bestQ = gains ? q : bestQ;
+        bestCount = gains ? count : bestCount;
     }
-    return best;
+    const int end = quadratic > 0 && merit[1] > merit[0] ? 1 : 0;
+    const auto taken = static_cast<int>(bestCount[end]);
+    if (taken == 0)
+    {
+        return {{}, {}, without};
+    }
+    return {allowed & (end == 0 ? order[taken - 1].finer : order[order.size() - taken].coarser),
+            {bestT[end], bestQ[end]},
+            merit[end]};
 }
 
 void
@@ -313,7 +325,7 @@ Selection::IsSettled(uint32_t link, double merit) const
     {
         return first + second * m_availableSums[served.ap].t <= 0;
     }
-    const double coarsest = 1 - (*m_order)[served.ap].back().first;
+    const double coarsest = 1 - (*m_order)[served.ap].back().alpha;
     return first - merit * coarsest * factors.distortion > second * m_sums[link].t &&
            m_allocation.antennas[link] == m_available[served.ap];
 }

@@ -23,8 +23,16 @@ class Selection
         double merit{0}; //!< The user's SINR over its own power
     };
 
-    /// The antennas of each AP as pairs of alpha and index, the finest ADC first.
-    using AntennaOrder = std::vector<std::vector<std::pair<double, uint32_t>>>;
+    struct RankedAntenna
+    {
+        double alpha;
+        uint32_t index;
+        AntennaSet finer;   //!< It and those before it
+        AntennaSet coarser; //!< It and those after it
+    };
+
+    /// The antennas of each AP, the finest ADC first.
+    using AntennaOrder = std::vector<std::vector<RankedAntenna>>;
 
     static AntennaOrder OrderAntennas(const Snapshot& snapshot);
 

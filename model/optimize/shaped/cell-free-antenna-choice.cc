@@ -14,9 +14,6 @@ namespace ns3::cellfree
 namespace
 {
 
-/// All subsets of so many antennas are tried.
-constexpr std::size_t MOST_ENUMERATED = 4;
-
 /// Sweeps over more antennas end at this number, since the next round goes on.
 constexpr int MAX_SWEEPS = 3;
 
@@ -99,16 +96,19 @@ FindWeight(const AntennaProblem& problem, const Sums& sums)
     return std::isfinite(std::norm(weight)) ? weight : 1;
 }
 
+using SubsetSums = std::array<SumsOf<Doubles>, (1 << MOST_ENUMERATED) / DOUBLES_WIDTH>;
+
 template <typename Merit>
-CELL_FREE_INLINE Sums
-Enumerate(const AntennaProblem& problem,
-          const Merit& merit,
-          const uint32_t* allowed,
-          std::size_t count,
-          AntennaChoice& best)
+CELL_FREE_INLINE void
+Rate(const AntennaProblem& problem,
+     const Merit& merit,
+     const uint32_t* allowed,
+     std::size_t count,
+     SubsetSums& subsets,
+     SubsetMerits& merits)
 {
     // Bit i of a subset's code stands for allowed[i]. A vector holds the codes that differ in the
-    // two low bits. Bits past the count add nothing, and a tie goes to the code without them.
+    // two low bits.
     const auto getEntry = [&](std::size_t i, std::size_t j) {
         return i < count ? problem.form[allowed[i] * problem.antennas + allowed[j]] : 0;
     };
@@ -125,38 +125,36 @@ Enumerate(const AntennaProblem& problem,
                                    sums.crossImaginary + taken * own.crossImaginary};
         };
     const Doubles all = Broadcast(1.0);
-    std::array<SumsOf<Doubles>, 4> subsets;
     subsets[0] = add(add(SumsOf<Doubles>{}, 0, lowBits[0].value, 0), 1, lowBits[1].value, 0);
     subsets[1] = add(subsets[0], 2, all, 0);
     subsets[2] = add(subsets[0], 3, all, 0);
     subsets[3] = add(subsets[1], 3, all, getEntry(3, 2));
+    for (std::size_t high = 0; high < subsets.size(); ++high)
+    {
+        StoreDoubles(merit(subsets[high]), &merits[high * DOUBLES_WIDTH]);
+    }
+}
 
-    Doubles merits = merit(subsets[0]);
-    Doubles highBits{};
-    for (std::size_t high = 1; high < subsets.size(); ++high)
-    {
-        const Doubles values = merit(subsets[high]);
-        highBits = values > merits ? Broadcast(static_cast<double>(high)) : highBits;
-        merits = values > merits ? values : merits;
-    }
-    std::size_t low = 0;
-    best.merit = merits[0];
-    for (std::size_t element = 1; element < DOUBLES_WIDTH; ++element)
-    {
-        low = merits[element] > best.merit ? element : low;
-        best.merit = std::max<double>(best.merit, merits[element]);
-    }
-    const auto high = static_cast<uint32_t>(highBits[low]);
-    const std::size_t code = high << 2 | low;
-    if (count == problem.antennas)
-    {
-        best.antennas = code;
-    }
-    for (std::size_t i = 0; count < problem.antennas && i < count; ++i)
+template <typename Merit>
+CELL_FREE_INLINE Sums
+Enumerate(const AntennaProblem& problem,
+          const Merit& merit,
+          const uint32_t* allowed,
+          std::size_t count,
+          AntennaChoice& best)
+{
+    SubsetSums subsets;
+    SubsetMerits merits;
+    Rate(problem, merit, allowed, count, subsets, merits);
+    const std::size_t code =
+        std::max_element(merits.begin(), merits.begin() + (1 << count)) - merits.begin();
+    best.merit = merits[code];
+    for (std::size_t i = 0; i < count; ++i)
     {
         best.antennas[allowed[i]] = ((code >> i) & 1) != 0;
     }
-    const auto& chosen = subsets[high];
+    const auto& chosen = subsets[code / DOUBLES_WIDTH];
+    const std::size_t low = code % DOUBLES_WIDTH;
     return {chosen.mean[low],
             chosen.disturbance[low],
             chosen.crossReal[low],
@@ -252,6 +250,18 @@ Choose(const AntennaProblem& problem,
 }
 
 } // namespace
+
+void
+RateSubsets(const AntennaProblem& problem, SubsetMerits& merits)
+{
+    WithAntennaCount(problem.antennas, [&](auto count) {
+        CallVectorized([&] {
+            static constexpr std::array<uint32_t, MOST_ENUMERATED> all{0, 1, 2, 3};
+            SubsetSums subsets;
+            Rate(problem, EqualMerit{problem}, all.data(), count, subsets, merits);
+        });
+    });
+}
 
 AntennaChoice
 ChooseAntennas(const AntennaProblem& problem, const AntennaSet& present, const AntennaSet& allowed)

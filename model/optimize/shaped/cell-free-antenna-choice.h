@@ -6,6 +6,8 @@
 #include "../../radio/fading/cell-free-toeplitz.h"
 #include "../cell-free-link-model.h"
 
+#include <array>
+
 namespace ns3::cellfree
 {
 
@@ -29,6 +31,34 @@ struct AntennaChoice
     Complex weight{1};
     double merit{0}; //!< The user's SINR over its own power
 };
+
+/// All subsets of so many antennas are tried.
+constexpr std::size_t MOST_ENUMERATED = 4;
+
+/// By subset, whose index has a bit for each antenna.
+using SubsetMerits = std::array<double, 1 << MOST_ENUMERATED>;
+
+/// For a link with a weight of 1 and at most MOST_ENUMERATED antennas.
+void RateSubsets(const AntennaProblem& problem, SubsetMerits& merits);
+
+/// The best of the rated subsets that are allowed.
+inline AntennaChoice
+PickSubset(const SubsetMerits& merits, const AntennaSet& allowed)
+{
+    uint32_t mask = 0;
+    for (std::size_t n = 0; n < MOST_ENUMERATED; ++n)
+    {
+        mask |= static_cast<uint32_t>(allowed[n]) << n;
+    }
+    uint32_t best = 0;
+    double merit = merits[0];
+    for (uint32_t subset = -mask & mask; subset != 0; subset = (subset - mask) & mask)
+    {
+        best = merits[subset] > merit ? subset : best;
+        merit = std::max(merit, merits[subset]);
+    }
+    return {best, 1, merit};
+}
 
 /// Tries every subset of a few allowed antennas. Among more, it changes the present ones one by
 /// one.

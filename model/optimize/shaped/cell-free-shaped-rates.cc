@@ -263,15 +263,10 @@ ShapedRates::Linearize(uint32_t user, const RealVector& power, Coupling& couplin
         const double slope = m_branchSlopes[m_isWeighted ? i : 0];
         const std::size_t first = m_firstLag[m_aps[i]];
         const std::size_t lags = m_firstLag[m_aps[i] + 1] - first;
-        CallVectorized([&] {
-            for (std::size_t lag = 0; lag < lags; ++lag)
-            {
-                AddMultiple(slope * response[lag],
-                            &m_lags(0, first + lag),
-                            leakage.size(),
-                            leakage.data());
-            }
-        });
+        const auto getTerm = [&](std::size_t lag) {
+            return std::pair(slope * response[lag], &m_lags(0, first + lag));
+        };
+        CallVectorized([&] { AddMultiples(lags, getTerm, leakage.size(), leakage.data()); });
         noise += slope * response[0];
         response += lags;
     }

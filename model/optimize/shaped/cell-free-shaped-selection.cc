@@ -3,6 +3,7 @@
 #include "cell-free-shaped-selection.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::cellfree
 {
@@ -19,13 +20,6 @@ constexpr double LEAST_GAIN = 1e-9;
 /// Passes over a user's links end at this relative gain or number, since the next round goes on.
 constexpr double PASS_TOLERANCE = 1e-2;
 constexpr int MAX_PASSES = 2;
-
-/// 1 or 0. A factor spares a branch that no processor could predict.
-double
-IsIn(const AntennaSet& antennas, std::size_t n)
-{
-    return static_cast<int>(antennas[n]);
-}
 
 /// Sets each sender's mean on these antennas.
 void
@@ -138,6 +132,7 @@ ShapedSelection::ShapedSelection(ShapedRates& rates)
     }
     forms.entries.resize(forms.firstEntry.back());
     forms.heard.resize(forms.firstSender.back());
+    forms.rated.resize(m_model->GetLinks().size());
     forms.crosses.resize(MAX_ANTENNAS);
     forms.means.resize(2 * m_model->GetNUsers());
 }
@@ -157,10 +152,10 @@ ShapedSelection::CountOpenLinks() const
 void
 ShapedSelection::ClearUser(uint32_t user)
 {
-    const Forms& forms = *m_forms;
+    Forms& forms = *m_forms;
     const uint32_t first = m_model->GetFirstLink(user);
     const uint32_t last = m_model->GetFirstLink(user + 1);
-    m_users[user] = {0, m_users[user].correction, 0};
+    m_users[user] = {0, m_users[user].correction, 0, ++forms.lastState};
     std::fill(m_links.begin() + first, m_links.begin() + last, LinkState());
     std::fill(m_allocation.antennas.begin() + first, m_allocation.antennas.begin() + last, 0);
     std::fill(m_rows.begin() + forms.firstAntenna[first],
@@ -238,6 +233,7 @@ ShapedSelection::Apply(uint32_t link, const Choice& choice)
     {
         return;
     }
+    sums.state = ++forms.lastState;
     sums.linksInUse += int{choice.antennas.any()} - int{antennas.any()};
     if (sums.linksInUse == 0)
     {
@@ -276,8 +272,8 @@ ShapedSelection::Apply(uint32_t link, const Choice& choice)
     antennas = choice.antennas;
 }
 
-ShapedSelection::Choice
-ShapedSelection::FindBest(uint32_t link, const AntennaSet& allowed) const
+AntennaProblem
+ShapedSelection::Pose(uint32_t link) const
 {
     Forms& forms = *m_forms;
     const uint32_t user = m_model->GetLinks()[link].user;
@@ -317,7 +313,27 @@ ShapedSelection::FindBest(uint32_t link, const AntennaSet& allowed) const
         }
         problem.restDisturbance = disturbance;
     });
-    Choice choice = ChooseAntennas(problem, present, allowed);
+    return problem;
+}
+
+ShapedSelection::Choice
+ShapedSelection::FindBest(uint32_t link, const AntennaSet& allowed) const
+{
+    const UserSums& sums = m_users[m_model->GetLinks()[link].user];
+    const std::size_t antennas = m_forms->firstAntenna[link + 1] - m_forms->firstAntenna[link];
+    if (m_rates->IsWeighted() || antennas > MOST_ENUMERATED)
+    {
+        Choice choice = ChooseAntennas(Pose(link), m_allocation.antennas[link], allowed);
+        choice.merit *= sums.correction;
+        return choice;
+    }
+    // The knapsack asks about one link for each of its AP's switches.
+    RatedLink& rated = m_forms->rated[link];
+    if (std::exchange(rated.state, sums.state) != sums.state)
+    {
+        RateSubsets(Pose(link), rated.merits);
+    }
+    Choice choice = PickSubset(rated.merits, allowed);
     choice.merit *= sums.correction;
     return choice;
 }

@@ -85,6 +85,13 @@ class ShapedSelection
     uint32_t CountOpenLinks() const;
 
   private:
+    /// A link's merits, which hold for as long as its user has this state.
+    struct RatedLink
+    {
+        uint64_t state{0};
+        SubsetMerits merits;
+    };
+
     /// What all copies share.
     struct Forms
     {
@@ -93,6 +100,8 @@ class ShapedSelection
         std::vector<std::size_t> firstSender;  //!< By user, in heard and m_coherent
         std::vector<double> entries;           //!< Of LinkMoments::FormDisturbance()
         std::vector<double> heard;
+        std::vector<RatedLink> rated; //!< By link, if it has few antennas and no weight
+        uint64_t lastState{0};
         std::vector<Complex> crosses;                     //!< Work space, by antenna
         std::vector<Complex> means;                       //!< Work space, by sender
         std::vector<std::pair<double, uint32_t>> ranking; //!< Work space
@@ -109,12 +118,16 @@ class ShapedSelection
         double variance{0};
         double correction{1}; //!< The factor on the SINR of the one age
         uint32_t linksInUse{0};
+        uint64_t state{0}; //!< A new number after each change
     };
 
     ShapedSelection(ShapedRates& rates, std::shared_ptr<Forms> forms, IndexedAllocation allocation);
 
     /// Takes all antennas from a user.
     void ClearUser(uint32_t user);
+
+    /// Valid until the next call.
+    AntennaProblem Pose(uint32_t link) const;
 
     void RefreshUser(uint32_t user);
 

@@ -6,6 +6,7 @@
 #include "cell-free-toeplitz.h"
 
 #include <atomic>
+#include <tuple>
 
 namespace ns3::cellfree
 {
@@ -30,6 +31,21 @@ LoadPhasors(const RealMatrix& angles, Eigen::Index ap, Eigen::Index user)
     return MakePhasor(LoadRows(angles, ap, user, [](double angle) {
         return std::abs(angle) <= M_PI ? angle : std::arg(std::polar(1.0, angle));
     }));
+}
+
+/// A simulation asks for the same one each time that its users have moved.
+LocalScattering&
+FindScattering(const AngularSpread& spread, std::size_t antennas)
+{
+    thread_local std::optional<LocalScattering> last;
+    thread_local std::tuple<double, double, std::size_t> lastInputs;
+    if (const std::tuple inputs(spread.azimuth, spread.elevation, antennas);
+        !last || inputs != lastInputs)
+    {
+        last.emplace(spread, antennas);
+        lastInputs = inputs;
+    }
+    return *last;
 }
 
 } // namespace
@@ -79,11 +95,8 @@ ChannelShapes::ChannelShapes(Fading fading,
 void
 ChannelShapes::Correlate(std::size_t mostAntennas)
 {
-    std::optional<LocalScattering> scattering;
-    if (m_fading.spread)
-    {
-        scattering.emplace(*m_fading.spread, mostAntennas);
-    }
+    LocalScattering* scattering =
+        m_fading.spread ? &FindScattering(*m_fading.spread, mostAntennas) : nullptr;
     std::vector<ComplexDoubles> scattered(mostAntennas);
     std::vector<ComplexDoubles> column(mostAntennas, Broadcast(Complex(1)));
     const auto correlate = [&](uint32_t first, uint32_t last, uint32_t user, std::size_t antennas) {

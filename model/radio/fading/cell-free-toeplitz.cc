@@ -2,6 +2,8 @@
 
 #include "cell-free-toeplitz.h"
 
+#include "../../base/cell-free-simd-doubles.h"
+
 namespace ns3::cellfree
 {
 
@@ -19,10 +21,13 @@ ToeplitzSystem::Reset(std::size_t size, double diagonal)
 void
 ToeplitzSystem::Add(double factor, const Complex* column)
 {
-    for (std::size_t d = 0; d < m_size; ++d)
-    {
-        m_column[d] += factor * column[d];
-    }
+    WithAntennaCount(m_size, [&](auto size) {
+        Complex* __restrict sums = m_column.data();
+        for (std::size_t d = 0; d < size; ++d)
+        {
+            sums[d] += factor * column[d];
+        }
+    });
 }
 
 void
@@ -53,43 +58,62 @@ ToeplitzSystem::Factor()
     });
 }
 
+template <bool GOES_BACK>
+void
+ToeplitzSystem::Substitute(double factor, const Complex* column, Complex* result) const
+{
+    // Each element of a vector takes one column of the result.
+    const auto solve = [&](auto size, std::size_t first, ComplexDoubles* __restrict rows) {
+        for (std::size_t p = 0; p < size; ++p)
+        {
+            ComplexDoubles sum =
+                Broadcast(factor) * GatherComplexes([&](std::size_t i) {
+                    return GetToeplitzEntry(column, p, std::min(first + i, size - 1));
+                });
+            for (std::size_t j = 0; j < p; ++j)
+            {
+                AddProduct(sum, Broadcast(-m_factor[p * size + j]), rows[j]);
+            }
+            rows[p] = Broadcast(m_inverses[p]) * sum;
+        }
+        for (std::size_t p = size; GOES_BACK && p-- > 0;)
+        {
+            ComplexDoubles sum = rows[p];
+            for (std::size_t j = p + 1; j < size; ++j)
+            {
+                AddProduct(sum, Broadcast(-std::conj(m_factor[j * size + p])), rows[j]);
+            }
+            rows[p] = Broadcast(m_inverses[p]) * sum;
+        }
+        for (std::size_t p = 0; p < size; ++p)
+        {
+            for (std::size_t i = 0; i < DOUBLES_WIDTH && first + i < size; ++i)
+            {
+                result[p * size + first + i] = GetElement(rows[p], i);
+            }
+        }
+    };
+    WithAntennaCount(m_size, [&](auto size) {
+        CallVectorized([&] {
+            std::array<ComplexDoubles, MOST_ANTENNAS_OF<decltype(size)>> rows;
+            for (std::size_t first = 0; first < size; first += DOUBLES_WIDTH)
+            {
+                solve(size, first, rows.data());
+            }
+        });
+    });
+}
+
 void
 ToeplitzSystem::Whiten(double factor, const Complex* column, Complex* result) const
 {
-    WithAntennaCount(m_size, [&](auto size) {
-        for (std::size_t p = 0; p < size; ++p)
-        {
-            for (std::size_t q = 0; q < size; ++q)
-            {
-                Complex sum = factor * GetToeplitzEntry(column, p, q);
-                for (std::size_t j = 0; j < p; ++j)
-                {
-                    sum -= Multiply(m_factor[p * size + j], result[j * size + q]);
-                }
-                result[p * size + q] = sum * m_inverses[p];
-            }
-        }
-    });
+    Substitute<false>(factor, column, result);
 }
 
 void
 ToeplitzSystem::Solve(double factor, const Complex* column, Complex* result) const
 {
-    Whiten(factor, column, result);
-    WithAntennaCount(m_size, [&](auto size) {
-        for (std::size_t p = size; p-- > 0;)
-        {
-            for (std::size_t q = 0; q < size; ++q)
-            {
-                Complex sum = result[p * size + q];
-                for (std::size_t j = p + 1; j < size; ++j)
-                {
-                    sum -= MultiplyConjugate(m_factor[j * size + p], result[j * size + q]);
-                }
-                result[p * size + q] = sum * m_inverses[p];
-            }
-        }
-    });
+    Substitute<true>(factor, column, result);
 }
 
 } // namespace ns3::cellfree

@@ -32,6 +32,10 @@ WithAntennaCount(std::size_t antennas, Work work)
     return antennas == usual ? work(std::integral_constant<std::size_t, usual>()) : work(antennas);
 }
 
+/// The room that work of WithAntennaCount() needs, by the type of the count that it gets.
+template <typename Count>
+constexpr std::size_t MOST_ANTENNAS_OF = Count{} > 0 ? Count{} : MAX_ANTENNAS;
+
 /// An entry of the Hermitian Toeplitz matrix with this first column.
 inline Complex
 GetToeplitzEntry(const Complex* column, std::size_t p, std::size_t q)
@@ -65,6 +69,10 @@ class ToeplitzSystem
     void Solve(double factor, const Complex* column, Complex* result) const;
 
   private:
+    /// Substitutes forward through L, and then perhaps back through its adjoint.
+    template <bool GOES_BACK>
+    void Substitute(double factor, const Complex* column, Complex* result) const;
+
     std::size_t m_size{0};
     double m_diagonal{1};
     std::vector<Complex> m_column;

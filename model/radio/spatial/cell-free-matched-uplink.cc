@@ -2,44 +2,22 @@
 
 #include "cell-free-matched-uplink.h"
 
+#include <utility>
+
 namespace ns3::cellfree
 {
 
-namespace
-{
-
-/// Adds what each AP receives from a user. @param power rho eta
-CELL_FREE_INLINE void
-AddLoad(const Scene& scene,
-        uint32_t user,
-        double power,
-        const std::vector<std::size_t>& firstAntenna,
-        Complex* __restrict loads)
-{
-    for (uint32_t m = 0; m + 1 < firstAntenna.size(); ++m)
-    {
-        const double received = power * scene.gains(m, user);
-        const Complex* column = scene.shapes->GetCorrelation(m, user);
-        WithAntennaCount(firstAntenna[m + 1] - firstAntenna[m], [&](auto size) {
-            AddMultiple(received,
-                        reinterpret_cast<const double*>(column),
-                        2 * size,
-                        reinterpret_cast<double*>(loads + firstAntenna[m]));
-        });
-    }
-}
-
-} // namespace
-
 void
-MatchedUplink::SumLoads(const Scene& scene)
+MatchedUplink::ListSenders(const Scene& scene)
 {
     m_firstAntenna.resize(scene.adcs.size() + 1);
     for (std::size_t m = 0; m < scene.adcs.size(); ++m)
     {
         m_firstAntenna[m + 1] = m_firstAntenna[m] + scene.adcs[m].size();
     }
-    m_loads.assign(m_firstAntenna.back(), 0);
+    m_loads.resize(m_firstAntenna.back());
+    m_hasLoad.assign(scene.adcs.size(), 0);
+    m_senders.clear();
     const BlockAges& ages = scene.shapes->GetAges();
     m_amplitudes.resize(scene.active.size());
     m_kept.resize(scene.active.size() * ages.GetCount());
@@ -55,8 +33,29 @@ MatchedUplink::SumLoads(const Scene& scene)
         {
             m_kept[k * ages.GetCount() + age] = ages.GetKept(k, age);
         }
-        CallVectorized([&] { AddLoad(scene, k, power, m_firstAntenna, m_loads.data()); });
+        m_senders.emplace_back(k, power);
     }
+}
+
+const Complex*
+MatchedUplink::GetLoad(const Scene& scene, uint32_t ap)
+{
+    Complex* load = &m_loads[m_firstAntenna[ap]];
+    if (std::exchange(m_hasLoad[ap], 1) == 0)
+    {
+        const auto getTerm = [&](std::size_t i) {
+            const auto [user, power] = m_senders[i];
+            return std::pair(
+                power * scene.gains(ap, user),
+                reinterpret_cast<const double*>(scene.shapes->GetCorrelation(ap, user)));
+        };
+        std::fill_n(load, scene.adcs[ap].size(), 0);
+        AddMultiples(m_senders.size(),
+                     getTerm,
+                     2 * scene.adcs[ap].size(),
+                     reinterpret_cast<double*>(load));
+    }
+    return load;
 }
 
 void
@@ -100,7 +99,7 @@ MatchedUplink::AddLink(const Scene& scene, std::size_t column)
     const uint32_t user = m_terms.users[0];
     const MatchedLink& link = *m_gathered[column];
     const std::size_t ages = m_terms.spreads.cols();
-    const Complex* load = &m_loads[m_firstAntenna[link.ap]];
+    const Complex* load = GetLoad(scene, link.ap);
 
     // As if the channels were independent of the vector, which they are once they have aged.
     const double distortion = m_links.Observe(link, m_diagonals) * (1 + load->real());
@@ -139,7 +138,7 @@ void
 MatchedUplink::Visit(const Scene& scene, const LocalTermsVisitor& visit, bool splits)
 {
     m_links.Attach(scene);
-    SumLoads(scene);
+    ListSenders(scene);
     m_rows.resize(scene.active.size());
     const std::size_t ages = scene.shapes->GetAges().GetCount();
     for (uint32_t k = 0; k < scene.active.size(); ++k)

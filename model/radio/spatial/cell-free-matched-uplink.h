@@ -31,17 +31,22 @@ class MatchedUplink
         double distortion;
     };
 
-    void SumLoads(const Scene& scene);
+    void ListSenders(const Scene& scene);
+
+    /// The first column of the sum of rho eta R. Few senders use few APs, so it is found on demand.
+    const Complex* GetLoad(const Scene& scene, uint32_t ap);
     /// Lists a user's links, and those who add up on them.
     void Gather(const Scene& scene, uint32_t user);
 
     void AddLink(const Scene& scene, std::size_t column);
 
     MatchedLinks m_links{true};
-    std::vector<std::size_t> m_firstAntenna; //!< By AP, its place in m_loads
-    std::vector<Complex> m_loads;            //!< By AP, the first column of the sum of rho eta R
-    std::vector<double> m_amplitudes;        //!< By user, the root of rho eta times the pilots' SNR
-    std::vector<double> m_kept;              //!< r^2 by user, then age
+    std::vector<std::size_t> m_firstAntenna;            //!< By AP, its place in m_loads
+    std::vector<Complex> m_loads;                       //!< See GetLoad()
+    std::vector<uint8_t> m_hasLoad;                     //!< By AP
+    std::vector<std::pair<uint32_t, double>> m_senders; //!< With rho eta
+    std::vector<double> m_amplitudes; //!< By user, the root of rho eta times the pilots' SNR
+    std::vector<double> m_kept;       //!< r^2 by user, then age
     std::vector<const MatchedLink*> m_gathered; //!< By link of the terms
     std::vector<Complex> m_diagonals;
     std::vector<uint32_t> m_rows; //!< By user, its place in the terms
