@@ -67,7 +67,7 @@ class SplitMix
      * Gamma distributed with scale 1, by the rejection method of Marsaglia and Tsang.
      * @param shape finite and at least 1; it is also the mean and the variance
      */
-    double Gamma(double shape)
+    [[gnu::always_inline]] double Gamma(double shape)
     {
         Require(shape >= 1 && std::isfinite(shape),
                 "a gamma distribution needs a finite shape of at least 1, not ",

@@ -34,6 +34,25 @@ CallVectorized(Work work)
     work();
 }
 
+/// The same without fused multiply-add, so that the work rounds alike on every x86-64 processor.
+template <typename Work>
+void
+CallVectorizedExactly(Work work)
+{
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx2"))
+    {
+        [&]() __attribute__((target("avx2"), flatten, noinline))
+        {
+            work();
+        }
+        ();
+        return;
+    }
+#endif
+    work();
+}
+
 CELL_FREE_INLINE Doubles
 Broadcast(double x)
 {
@@ -110,30 +129,45 @@ CELL_FREE_INLINE void
 AddMultiples(std::size_t terms, GetTerm getTerm, std::size_t size, double* sums)
 {
     std::size_t i = 0;
-    for (; i + 2 * DOUBLES_WIDTH <= size; i += 2 * DOUBLES_WIDTH)
+    // Each strip of the sums stays in registers while all terms are added to it.
+    const auto addStrips = [&](auto vectors) {
+        for (; i + vectors * DOUBLES_WIDTH <= size; i += vectors * DOUBLES_WIDTH)
+        {
+            std::array<RealsOf<Doubles>, vectors> strip;
+            for (std::size_t v = 0; v < vectors; ++v)
+            {
+                strip[v].value = LoadDoubles(sums + i + v * DOUBLES_WIDTH);
+            }
+            for (std::size_t term = 0; term < terms; ++term)
+            {
+                const auto [factor, values] = getTerm(term);
+                for (std::size_t v = 0; v < vectors; ++v)
+                {
+                    strip[v].value += factor * LoadDoubles(values + i + v * DOUBLES_WIDTH);
+                }
+            }
+            for (std::size_t v = 0; v < vectors; ++v)
+            {
+                StoreDoubles(strip[v].value, sums + i + v * DOUBLES_WIDTH);
+            }
+        }
+    };
+    addStrips(std::integral_constant<std::size_t, 8>());
+    addStrips(std::integral_constant<std::size_t, 2>());
+    addStrips(std::integral_constant<std::size_t, 1>());
+    for (; i < size; ++i)
     {
-        Doubles low = LoadDoubles(sums + i);
-        Doubles high = LoadDoubles(sums + i + DOUBLES_WIDTH);
+        double sum = sums[i];
         for (std::size_t term = 0; term < terms; ++term)
         {
             const auto [factor, values] = getTerm(term);
-            low += factor * LoadDoubles(values + i);
-            high += factor * LoadDoubles(values + i + DOUBLES_WIDTH);
+            sum += factor * values[i];
         }
-        StoreDoubles(low, sums + i);
-        StoreDoubles(high, sums + i + DOUBLES_WIDTH);
-    }
-    for (std::size_t term = 0; i < size && term < terms; ++term)
-    {
-        const auto [factor, values] = getTerm(term);
-        for (std::size_t rest = i; rest < size; ++rest)
-        {
-            sums[rest] += factor * values[rest];
-        }
+        sums[i] = sum;
     }
 }
 
-/// The sum of a[i] b[i].
+/// The sum of a[i] b[i], in the order of Eigen's dot() under SSE2, which released results follow.
 CELL_FREE_INLINE double
 SumProducts(const double* a, const double* b, std::size_t count)
 {
@@ -143,12 +177,15 @@ SumProducts(const double* a, const double* b, std::size_t count)
     {
         sums += LoadDoubles(a + i) * LoadDoubles(b + i);
     }
-    double sum = (sums[0] + sums[2]) + (sums[1] + sums[3]);
-    for (; i < count; ++i)
+    double even = sums[0] + sums[2];
+    double odd = sums[1] + sums[3];
+    if (i + 2 <= count)
     {
-        sum += a[i] * b[i];
+        even += a[i] * b[i];
+        odd += a[i + 1] * b[i + 1];
+        i += 2;
     }
-    return sum;
+    return i < count ? even + odd + a[i] * b[i] : even + odd;
 }
 
 } // namespace ns3::cellfree

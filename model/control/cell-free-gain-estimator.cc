@@ -31,7 +31,7 @@ GainEstimator::GainEstimator(const Settings& settings)
       m_turns((settings.users + settings.usersPerTurn - 1) / settings.usersPerTurn),
       m_entries(std::size_t{settings.aps} * m_turns),
       m_apHeard(settings.aps),
-      m_userOn(settings.users, true),
+      m_userOn(settings.users, 1),
       m_means(Eigen::MatrixXf::Zero(settings.users, settings.aps)),
       m_weights(m_means),
       m_squares(m_means),
@@ -44,6 +44,7 @@ void
 GainEstimator::AllowSleep(Sleep sleep)
 {
     m_sleep = std::move(sleep);
+    m_nextExpiry = Time(0);
     m_servingSince.resize(m_settings.aps);
 }
 
@@ -93,21 +94,26 @@ GainEstimator::Add(const Report& report, Time now)
             : 1;
     m_alive += entry.alive ? 0 : 1;
     entry = {now, report.sequence, true};
-    for (uint32_t i = 0; i < report.gains.size(); ++i)
+    float* weights = &m_weights(0, m);
+    float* squares = &m_squares(0, m);
+    float* cubes = &m_cubes(0, m);
+    float* means = &m_means(0, m);
+    auto estimates = m_estimates->row(m);
+    uint32_t k = report.firstUser;
+    for (float gain : report.gains)
     {
-        const uint32_t k = report.firstUser + i;
-        if (m_userOn[k])
+        if (m_userOn[k] != 0)
         {
-            const float kept =
-                keptIfConfirmed > keptByAge && Confirms(m, k, report.gains[i], weight)
-                    ? keptIfConfirmed
-                    : keptByAge;
-            m_weights(k, m) = kept * m_weights(k, m) + weight;
-            m_squares(k, m) = kept * kept * m_squares(k, m) + weight;
-            m_cubes(k, m) = kept * kept * kept * m_cubes(k, m) + weight;
-            m_means(k, m) += weight * (report.gains[i] - m_means(k, m)) / m_weights(k, m);
-            (*m_estimates)(m, k) = std::max<double>(m_means(k, m), m_settings.smallestGain);
+            const float kept = keptIfConfirmed > keptByAge && Confirms(m, k, gain, weight)
+                                   ? keptIfConfirmed
+                                   : keptByAge;
+            weights[k] = kept * weights[k] + weight;
+            squares[k] = kept * kept * squares[k] + weight;
+            cubes[k] = kept * kept * kept * cubes[k] + weight;
+            means[k] += weight * (gain - means[k]) / weights[k];
+            estimates[k] = std::max<double>(means[k], m_settings.smallestGain);
         }
+        ++k;
     }
 }
 
@@ -136,6 +142,12 @@ GainEstimator::HasExpired(uint32_t ap, const Entry& entry, Time now) const
 void
 GainEstimator::Expire(Time now)
 {
+    if (now < m_nextExpiry)
+    {
+        return;
+    }
+    // An AP was last heard no earlier than any of its entries.
+    Time oldest = now;
     for (uint32_t m = 0; m < m_settings.aps; ++m)
     {
         for (uint32_t turn = 0; turn < m_turns; ++turn)
@@ -153,18 +165,22 @@ GainEstimator::Expire(Time now)
                     Forget(m, k);
                 }
             }
+            oldest = entry.alive ? std::min(oldest, entry.heard) : oldest;
         }
     }
+    m_nextExpiry = oldest + std::min({m_settings.apLifetime,
+                                      m_settings.entryLifetime,
+                                      m_sleep ? m_sleep->lifetime : m_settings.apLifetime});
 }
 
 void
 GainEstimator::SetUserOn(uint32_t user, bool on)
 {
-    for (uint32_t m = 0; m < m_settings.aps && m_userOn[user] && !on; ++m)
+    for (uint32_t m = 0; m < m_settings.aps && m_userOn[user] != 0 && !on; ++m)
     {
         Forget(m, user);
     }
-    m_userOn[user] = on;
+    m_userOn[user] = on ? 1 : 0;
 }
 
 bool

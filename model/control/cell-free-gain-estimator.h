@@ -89,8 +89,9 @@ class GainEstimator
     uint32_t m_turns;
     std::vector<Entry> m_entries; //!< By AP, then turn
     std::size_t m_alive{0};
+    Time m_nextExpiry; //!< Nothing ages out before this
     std::vector<Time> m_apHeard;
-    std::vector<bool> m_userOn;
+    std::vector<uint8_t> m_userOn;
     Eigen::MatrixXf m_means;   //!< Users by APs
     Eigen::MatrixXf m_weights; //!< The discounted number of reports behind each mean
     Eigen::MatrixXf m_squares; //!< The sum of the squares of the reports' weights

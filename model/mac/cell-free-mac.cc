@@ -227,9 +227,10 @@ CellFreeMac::GetMostUsers() const
 bool
 CellFreeMac::Tick()
 {
+    const auto ranking = DynamicCast<RankingScheduler>(m_plugIns.scheduler.Get());
     for (const auto& block : m_blocks)
     {
-        EndBlock(block);
+        EndBlock(block, PeekPointer(ranking));
     }
     m_blocks.clear();
     if (!FindWaitingUsers())
@@ -268,7 +269,7 @@ CellFreeMac::FindWaitingUsers()
             {
                 m_awaitsFeedback |= hasData;
             }
-            if (direction == LinkDirection::UPLINK)
+            if (direction == LinkDirection::UPLINK && (hasData || m_users[k].starved))
             {
                 SetStarved(k, hasData && IsStarved(direction, k));
             }
@@ -462,7 +463,7 @@ CellFreeMac::Decode(const TransportBlock& block, const BlockWindow::Block& held)
 }
 
 void
-CellFreeMac::EndBlock(const TransportBlock& block)
+CellFreeMac::EndBlock(const TransportBlock& block, RankingScheduler* ranking)
 {
     User& user = m_users[block.user];
     Flow& flow = user.flows[m_direction];
@@ -490,7 +491,6 @@ CellFreeMac::EndBlock(const TransportBlock& block)
     {
         m_rates.Report(m_direction, block.user, report.decoded, heard);
     }
-    auto* ranking = dynamic_cast<RankingScheduler*>(PeekPointer(m_plugIns.scheduler.Get()));
     if (ranking && report.decoded)
     {
         ranking->NotifyDecoded(m_direction, block.user, report.bits / GetDataSamples());

@@ -18,6 +18,8 @@
 namespace ns3::cellfree
 {
 
+class RankingScheduler;
+
 /**
  * Carries frames across slots: it asks the scheduler who takes part, the PHY for their SINR, link
  * adaptation for their rates, and the error model for each transport block's fate.
@@ -164,7 +166,10 @@ class CellFreeMac : private SlotView
 
     void MeterAmplifiers(const SlotSinr& sinr, double samples);
     void MeterFronthaul(double samples);
-    void EndBlock(const TransportBlock& block);
+
+    /// @param ranking the scheduler, if it is of that kind
+    void EndBlock(const TransportBlock& block, RankingScheduler* ranking);
+
     bool Decode(const TransportBlock& block, const BlockWindow::Block& held);
     void HandOver(uint32_t user, const BlockWindow::Released& released);
     void DeliverToUser(uint32_t user, Ptr<Packet> frame);

@@ -2,6 +2,7 @@
 
 #include "cell-free-link-model.h"
 
+#include "../base/cell-free-simd-doubles.h"
 #include "../radio/cell-free-turns.h"
 
 #include <numeric>
@@ -13,10 +14,12 @@ void
 Coupling::GetDisturbance(const RealVector& power, RealVector& disturbance) const
 {
     disturbance.resize(signal.size());
-    for (uint32_t k = 0; k < signal.size(); ++k)
-    {
-        disturbance[k] = 1 + leakage.col(k).dot(power);
-    }
+    CallVectorizedExactly([&, users = signal.size()] {
+        for (Eigen::Index k = 0; k < users; ++k)
+        {
+            disturbance[k] = 1 + SumProducts(&leakage(0, k), power.data(), users);
+        }
+    });
 }
 
 RealVector
@@ -53,6 +56,7 @@ LinkModel::LinkModel(const Snapshot& truth, const ServedUsers& servedUsers, uint
     {
         m_variance.array().colwise() *= m_meanKept.array();
     }
+    m_varianceByAp = m_variance.transpose();
     for (const auto& served : servedUsers)
     {
         for (uint32_t k : served)
@@ -146,50 +150,69 @@ LinkModel::GetCoupling(const IndexedAllocation& allocation, Coupling& coupling) 
 }
 
 void
+LinkModel::SetLeakage(uint32_t user,
+                      const std::vector<AlphaSums>& sums,
+                      const std::vector<double>& weights,
+                      Coupling& coupling,
+                      double* coherent) const
+{
+    const auto& others = m_coPilots[user];
+    double* leakage = &coupling.leakage(0, user);
+    double amplitude = 0;
+    double noise = 0;
+    for (uint32_t l = m_firstLink[user]; l < m_firstLink[user + 1]; ++l)
+    {
+        const auto [t, q] = sums[l];
+        if (t == 0)
+        {
+            continue;
+        }
+        const LinkStatistics& link = m_links[l];
+        const MrCoefficients perLoad = GetMrCoefficientsPerLoad(link.GetCombiner(weights[l]));
+        const double* snr = &m_snr(0, link.ap);
+        const double* variance = &m_variance(0, link.ap);
+        const double spread = perLoad.spread * t;
+        amplitude += perLoad.amplitude * t;
+        noise += spread;
+        AddMultiples(
+            1,
+            [&](std::size_t) { return std::pair(spread, snr); },
+            m_users,
+            leakage);
+        leakage[user] += perLoad.distortion * q * link.variance;
+        for (uint32_t i : others)
+        {
+            leakage[i] += perLoad.distortion * q * variance[i];
+            coherent[i] += perLoad.coherence * t * snr[i];
+        }
+    }
+    for (uint32_t i : others)
+    {
+        leakage[i] += noise > TINY ? coherent[i] * coherent[i] : 0;
+        coherent[i] = 0;
+    }
+    if (noise > TINY)
+    {
+        coupling.leakage.col(user) *= 1 / noise;
+        ThinLeakage(user, coupling);
+        coupling.signal[user] = amplitude * amplitude / noise;
+    }
+}
+
+void
 LinkModel::GetCoupling(const std::vector<AlphaSums>& sums,
                        const std::vector<double>& weights,
                        Coupling& coupling) const
 {
     coupling.signal.setZero(m_users);
     coupling.leakage.setZero(m_users, m_users);
-    std::vector<double> coherent;
-    for (uint32_t k = 0; k < m_users; ++k)
-    {
-        const auto& others = m_coPilots[k];
-        coherent.assign(others.size(), 0);
-        auto leakage = coupling.leakage.col(k);
-        double amplitude = 0;
-        double noise = 0;
-        for (uint32_t l = m_firstLink[k]; l < m_firstLink[k + 1]; ++l)
+    std::vector<double> coherent(m_users);
+    CallVectorizedExactly([&] {
+        for (uint32_t k = 0; k < m_users; ++k)
         {
-            const auto [t, q] = sums[l];
-            if (t == 0)
-            {
-                continue;
-            }
-            const LinkStatistics& link = m_links[l];
-            const MrCoefficients perLoad = GetMrCoefficientsPerLoad(link.GetCombiner(weights[l]));
-            amplitude += perLoad.amplitude * t;
-            noise += perLoad.spread * t;
-            leakage += (perLoad.spread * t) * m_snr.col(link.ap);
-            leakage[k] += perLoad.distortion * q * link.variance;
-            for (std::size_t j = 0; j < others.size(); ++j)
-            {
-                leakage[others[j]] += perLoad.distortion * q * m_variance(others[j], link.ap);
-                coherent[j] += perLoad.coherence * t * m_snr(others[j], link.ap);
-            }
+            SetLeakage(k, sums, weights, coupling, coherent.data());
         }
-        if (noise > TINY)
-        {
-            for (std::size_t j = 0; j < others.size(); ++j)
-            {
-                leakage[others[j]] += coherent[j] * coherent[j];
-            }
-            leakage *= 1 / noise;
-            ThinLeakage(k, coupling);
-            coupling.signal[k] = amplitude * amplitude / noise;
-        }
-    }
+    });
 }
 
 void
@@ -207,21 +230,26 @@ LinkModel::GetLoads(const RealVector& power, ApLoads& loads) const
 {
     const auto& pilots = m_snapshot.GetPilots();
     loads.total.resize(m_aps);
-    loads.perPilot.setZero(m_snapshot.GetRadio().pilotLength, m_aps);
-    for (uint32_t m = 0; m < m_aps; ++m)
-    {
-        loads.total[m] = 1 + m_snr.col(m).dot(power);
+    loads.perPilot.setZero(m_aps, m_snapshot.GetRadio().pilotLength);
+    CallVectorizedExactly([&] {
+        for (uint32_t m = 0; m < m_aps; ++m)
+        {
+            loads.total[m] = 1 + SumProducts(&m_snr(0, m), power.data(), m_users);
+        }
         for (uint32_t k = 0; k < m_users; ++k)
         {
-            loads.perPilot(pilots[k], m) += power[k] * m_variance(k, m);
+            const auto getTerm = [&](std::size_t) {
+                return std::pair(power[k], &m_varianceByAp(0, k));
+            };
+            AddMultiples(1, getTerm, m_aps, &loads.perPilot(0, pilots[k]));
         }
-    }
+    });
     if (m_overlap < 1)
     {
         loads.met = (1 + m_overlap * (loads.total.array() - 1))
                         .matrix()
                         .transpose()
-                        .replicate(loads.perPilot.rows(), 1);
+                        .replicate(loads.perPilot.cols(), 1);
         for (uint32_t k = 0; k < m_users; ++k)
         {
             loads.met.row(pilots[k]) += (1 - m_overlap) * power[k] * m_snr.row(k);

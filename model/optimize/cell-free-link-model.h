@@ -14,13 +14,6 @@ namespace ns3::cellfree
 /// Keeps a divisor above 0, and is too small to change any other number.
 constexpr double TINY = 1e-300;
 
-/// 1 or 0. As a factor it spares a branch that no processor could predict.
-inline double
-IsIn(const AntennaSet& antennas, std::size_t n)
-{
-    return static_cast<int>(antennas[n]);
-}
-
 /// An allocation whose antennas and weights are indexed by the links of a LinkModel.
 struct IndexedAllocation
 {
@@ -45,13 +38,13 @@ struct Coupling
 struct ApLoads
 {
     RealVector total;    //!< 1 + sum of eta snr, by AP
-    RealMatrix perPilot; //!< Sum of eta rho gamma over a pilot's users, pilots by APs
-    RealMatrix
-        met; //!< Where users take turns, the total in the slots of a pilot's users; like perPilot
+    RealMatrix perPilot; //!< Sum of eta rho gamma over a pilot's users, APs by pilots
+    /// Where users take turns, the total in the slots of a pilot's users, pilots by APs.
+    RealMatrix met;
 
     MrLoad Get(uint32_t ap, uint32_t pilot) const
     {
-        return {met.size() > 0 ? met(pilot, ap) : total[ap], perPilot(pilot, ap)};
+        return {met.size() > 0 ? met(pilot, ap) : total[ap], perPilot(ap, pilot)};
     }
 };
 
@@ -172,6 +165,14 @@ class LinkModel
     }
 
   private:
+    /// Sets one user's part of a coupling that is 0 there. @param coherent by user; 0 before and
+    /// after
+    void SetLeakage(uint32_t user,
+                    const std::vector<AlphaSums>& sums,
+                    const std::vector<double>& weights,
+                    Coupling& coupling,
+                    double* coherent) const;
+
     const Snapshot& m_snapshot;
     const uint32_t m_aps;
     const uint32_t m_users;
@@ -179,6 +180,7 @@ class LinkModel
     RealMatrix m_snr;
     RealVector m_meanKept;
     RealMatrix m_variance;
+    RealMatrix m_varianceByAp; //!< Its transpose
     std::vector<LinkStatistics> m_links;
     std::vector<uint32_t> m_firstLink;
     std::vector<std::vector<uint32_t>> m_linksOfAp;

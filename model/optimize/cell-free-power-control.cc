@@ -2,6 +2,8 @@
 
 #include "cell-free-power-control.h"
 
+#include "../base/cell-free-simd-doubles.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -154,8 +156,12 @@ PowerControl::FindWantedPowers(const Coupling& coupling)
     for (uint32_t k = 0; k < m_sinr.size(); ++k)
     {
         m_slopes[k] += m_objective.GetSlope(k, m_sinr[k]);
-        m_wanted += (m_slopes[k] / m_disturbance[k]) * coupling.leakage.col(k);
     }
+    const auto getTerm = [&](std::size_t k) {
+        return std::pair(m_slopes[k] / m_disturbance[k], &coupling.leakage(0, k));
+    };
+    CallVectorizedExactly(
+        [&] { AddMultiples(m_sinr.size(), getTerm, m_sinr.size(), m_wanted.data()); });
     m_wanted = m_slopes.cwiseQuotient(m_wanted).cwiseMin(1);
 }
 

@@ -19,7 +19,7 @@ namespace
 {
 
 /// They take 4 MB. More would be fetched from memory no faster than they are drawn.
-constexpr Eigen::Index MOST_PATCHES = 40000;
+constexpr Eigen::Index MOST_PATCHES = 20000;
 
 /// Null for a subclass too, which may compute something else.
 template <typename Model>

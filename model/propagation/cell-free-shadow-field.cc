@@ -2,7 +2,7 @@
 
 #include "cell-free-shadow-field.h"
 
-#include "../base/cell-free-random.h"
+#include "../base/cell-free-simd-doubles.h"
 #include "../radio/cell-free-lloyd-max.h"
 
 #include <array>
@@ -35,38 +35,66 @@ MakeQuantiles()
     return table;
 }
 
-/// A square lattice of independent Gaussians, interpolated.
-struct Lattice
-{
-    double cellsPerUnit;
-    double variance;
-};
+/// The field is a sum of three square lattices of independent Gaussians, each interpolated. These
+/// are a least-squares fit to the exponential correlation.
+constexpr std::size_t LATTICES = 3;
+constexpr ShadowPatch::ByLattice CELLS_PER_UNIT{1 / 0.12, 1 / 0.7, 1 / 2.2, 0};
+constexpr ShadowPatch::ByLattice VARIANCES{0.1537, 0.4315, 0.4148, 0};
 
-/// A least-squares fit of three lattices to the exponential correlation.
-constexpr std::array<Lattice, 3> LATTICES{
-    {{1 / 0.12, 0.1537}, {1 / 0.7, 0.4315}, {1 / 2.2, 0.4148}}};
-
-/// A coordinate's cell, and its place in it.
-std::pair<uint64_t, double>
-Locate(double coordinate)
-{
-    auto cell = static_cast<int64_t>(coordinate);
-    cell -= coordinate < static_cast<double>(cell) ? 1 : 0;
-    return {static_cast<uint64_t>(cell), coordinate - static_cast<double>(cell)};
-}
-
-/// A step in the index of a cell. One row is a step of 1.
-constexpr uint64_t NEXT_COLUMN = uint64_t{1} << 32;
-
-void
-Draw(uint64_t index, ShadowPatch::Cell& cell)
+/// Makes the patch that of the cells around a place.
+[[gnu::noinline]] void
+Draw(uint64_t key, const std::array<double, 2>& place, ShadowPatch& patch)
 {
     static const auto quantiles = MakeQuantiles();
-    const auto draw = [&](uint64_t step) {
-        return quantiles[SplitMix::Hash(cell.salt + index + step) % QUANTILES];
+    patch.key = key;
+    SplitMix random(key);
+    for (std::size_t i = 0; i < LATTICES; ++i)
+    {
+        const uint64_t salt = random();
+        std::array<uint64_t, 2> cell{};
+        for (std::size_t axis = 0; axis < cell.size(); ++axis)
+        {
+            // Each field has its own lattice offset, so that no place is special.
+            patch.offsets[axis][i] = static_cast<uint16_t>(salt >> (16 * axis)) * 0x1p-16;
+            const double coordinate = place[axis] * CELLS_PER_UNIT[i] + patch.offsets[axis][i];
+            auto index = static_cast<int64_t>(coordinate);
+            index -= coordinate < static_cast<double>(index) ? 1 : 0;
+            patch.cells[axis][i] = static_cast<double>(index);
+            cell[axis] = index;
+        }
+        for (std::size_t corner = 0; corner < patch.corners.size(); ++corner)
+        {
+            const uint64_t index = ((cell[0] + corner / 2) << 32) + cell[1] + corner % 2;
+            patch.corners[corner][i] = quantiles[SplitMix::Hash(salt + index) % QUANTILES];
+        }
+    }
+}
+
+/// Where a coordinate lies in the patch's cells: from 0 to 1, unless it has left them.
+CELL_FREE_INLINE Doubles
+Locate(double coordinate, std::size_t axis, const ShadowPatch& patch)
+{
+    return coordinate * LoadDoubles(CELLS_PER_UNIT.data()) +
+           LoadDoubles(patch.offsets[axis].data()) - LoadDoubles(patch.cells[axis].data());
+}
+
+CELL_FREE_INLINE double
+Interpolate(const Doubles& u, const Doubles& v, const ShadowPatch& patch)
+{
+    const auto corner = [&patch](std::size_t i) {
+        const auto& values = patch.corners[i];
+        return RealsOf<Doubles>{{values[0], values[1], values[2], values[3]}};
     };
-    cell.index = index;
-    cell.corners = {draw(0), draw(1), draw(NEXT_COLUMN), draw(NEXT_COLUMN + 1)};
+    const Doubles values = (1 - u) * ((1 - v) * corner(0).value + v * corner(1).value) +
+                           u * ((1 - v) * corner(2).value + v * corner(3).value);
+    Doubles scales =
+        LoadDoubles(VARIANCES.data()) / ((1 - 2 * u * (1 - u)) * (1 - 2 * v * (1 - v)));
+    for (std::size_t i = 0; i < DOUBLES_WIDTH; ++i)
+    {
+        scales[i] = std::sqrt(scales[i]);
+    }
+    const Doubles terms = values * scales;
+    return terms[0] + terms[1] + terms[2];
 }
 
 } // namespace
@@ -81,37 +109,20 @@ SampleShadowField(uint64_t key, double x, double y)
 double
 SampleShadowField(uint64_t key, double x, double y, ShadowPatch& patch)
 {
-    const bool isNew = !patch.isDrawn || patch.key != key;
-    if (isNew)
-    {
-        patch.isDrawn = true;
-        patch.key = key;
-        SplitMix random(key);
-        for (auto& cell : patch.cells)
+    double value = 0;
+    CallVectorizedExactly([&value, &patch, key, x, y] {
+        Doubles u = Locate(x, 0, patch);
+        Doubles v = Locate(y, 1, patch);
+        const auto outside = (u < 0) | (v < 0) | (u >= 1) | (v >= 1);
+        if (patch.key != key || (outside[0] | outside[1] | outside[2]) != 0)
         {
-            cell.salt = random();
+            Draw(key, {x, y}, patch);
+            u = Locate(x, 0, patch);
+            v = Locate(y, 1, patch);
         }
-    }
-    double sum = 0;
-    for (std::size_t i = 0; i < LATTICES.size(); ++i)
-    {
-        const Lattice& lattice = LATTICES[i];
-        ShadowPatch::Cell& cell = patch.cells[i];
-        // Each field has its own lattice offset, so that no place is special.
-        const auto [column, u] =
-            Locate(x * lattice.cellsPerUnit + static_cast<uint16_t>(cell.salt) * 0x1p-16);
-        const auto [row, v] =
-            Locate(y * lattice.cellsPerUnit + static_cast<uint16_t>(cell.salt >> 16) * 0x1p-16);
-        if (const uint64_t index = column * NEXT_COLUMN + row; isNew || index != cell.index)
-        {
-            Draw(index, cell);
-        }
-        const double value = (1 - u) * ((1 - v) * cell.corners[0] + v * cell.corners[1]) +
-                             u * ((1 - v) * cell.corners[2] + v * cell.corners[3]);
-        sum +=
-            value * std::sqrt(lattice.variance / ((1 - 2 * u * (1 - u)) * (1 - 2 * v * (1 - v))));
-    }
-    return sum;
+        value = Interpolate(u, v, patch);
+    });
+    return value;
 }
 
 } // namespace ns3::cellfree

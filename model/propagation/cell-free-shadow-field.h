@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 
 namespace ns3::cellfree
 {
@@ -12,17 +13,13 @@ namespace ns3::cellfree
 /// What a sample of a field rests on. The next one, if it is near, need not draw that again.
 struct ShadowPatch
 {
-    /// Of one of the field's lattices.
-    struct Cell
-    {
-        uint64_t salt;
-        uint64_t index;
-        std::array<float, 4> corners;
-    };
+    /// A value for each of the field's lattices, and one that is not used.
+    using ByLattice = std::array<double, 4>;
 
-    bool isDrawn{false};
-    uint64_t key{0};
-    std::array<Cell, 3> cells{};
+    std::optional<uint64_t> key;
+    std::array<ByLattice, 2> offsets{};            //!< Along x and y
+    std::array<ByLattice, 2> cells{};              //!< Likewise
+    std::array<std::array<float, 4>, 4> corners{}; //!< By corner, then lattice
 };
 
 /**

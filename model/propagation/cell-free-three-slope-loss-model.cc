@@ -73,7 +73,7 @@ ThreeSlopeLossModel::WasFrequencySet() const
     return m_frequencySet;
 }
 
-double
+inline double
 ThreeSlopeLossModel::GetReferenceLoss() const
 {
     const std::array<double, 3> inputs{m_frequencyHz, m_apHeight, m_ueHeight};

@@ -24,6 +24,8 @@ Allocation::Check(const Snapshot& snapshot) const
                 power[k],
                 "; it must be from 0 to 1");
     }
+    AntennaSet absent; // Those that the last link's AP lacks
+    std::size_t lastAntennas = MAX_ANTENNAS;
     std::vector<bool> seen(std::size_t{aps} * users);
     for (const auto& link : links)
     {
@@ -37,7 +39,12 @@ Allocation::Check(const Snapshot& snapshot) const
                 users,
                 " users");
         const std::size_t antennas = snapshot.GetAdcs()[link.ap].size();
-        require((link.antennas >> antennas).none(), " has an antenna past the AP's ", antennas);
+        if (antennas != lastAntennas)
+        {
+            lastAntennas = antennas;
+            absent = ~AntennaSet() << antennas;
+        }
+        require((link.antennas & absent).none(), " has an antenna past the AP's ", antennas);
         require(std::isfinite(link.weight), " has a weight that is not finite");
         const std::size_t pair = std::size_t{link.ap} * users + link.user;
         require(!seen[pair], " is given twice");

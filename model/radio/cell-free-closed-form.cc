@@ -2,6 +2,8 @@
 
 #include "cell-free-closed-form.h"
 
+#include "../base/cell-free-simd-doubles.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -11,6 +13,7 @@ namespace ns3::cellfree
 void
 ClosedForm::Prepare(const Scene& scene)
 {
+    m_active.clear();
     m_usersOnPilot.resize(scene.radio.pilotLength);
     for (auto& users : m_usersOnPilot)
     {
@@ -20,6 +23,7 @@ ClosedForm::Prepare(const Scene& scene)
     {
         if (scene.active[k])
         {
+            m_active.push_back(k);
             m_usersOnPilot[scene.pilots[k]].push_back(k);
         }
     }
@@ -27,47 +31,29 @@ ClosedForm::Prepare(const Scene& scene)
     m_perAp.setZero(scene.gains.rows());
 }
 
-double
-ClosedForm::Observe(const Scene& scene, const RunningLink& link, double pilotSnr) const
-{
-    double observed = 1;
-    for (uint32_t i : m_usersOnPilot[link.pilot])
-    {
-        observed += pilotSnr * scene.gains(link.ap, i);
-    }
-    return observed;
-}
-
 template <typename Visitor>
 void
-ClosedForm::ForEachUser(const Scene& scene, Visitor visit)
+ClosedForm::ForEachUser(const Scene& scene, Visitor visit) const
 {
     auto last = scene.links.begin();
-    for (uint32_t k = 0; k < scene.active.size(); ++k)
+    for (uint32_t k : m_active)
     {
-        if (scene.active[k])
-        {
-            const auto first = FindFirstLink(last, scene.links.end(), k);
-            last = std::find_if(first, scene.links.end(), [k](const RunningLink& link) {
-                return link.user != k;
-            });
-            visit(k, first, last);
-        }
+        const auto first = FindFirstLink(last, scene.links.end(), k);
+        last = std::find_if(first, scene.links.end(), [k](const RunningLink& link) {
+            return link.user != k;
+        });
+        visit(k, first, last);
     }
 }
 
-template <typename Amplitude>
-void
-ClosedForm::AddCoherent(uint32_t pilot, Amplitude amplitude)
+const std::vector<uint32_t>&
+ClosedForm::TouchPilot(uint32_t pilot)
 {
     if (m_touchedPilots.empty() || m_touchedPilots.back() != pilot)
     {
         m_touchedPilots.push_back(pilot);
     }
-    for (uint32_t i : m_usersOnPilot[pilot])
-    {
-        m_coherent[i] += amplitude(i);
-    }
+    return m_usersOnPilot[pilot];
 }
 
 template <typename Visitor>
@@ -85,58 +71,69 @@ ClosedForm::TakeCoherent(Visitor visit)
     m_touchedPilots.clear();
 }
 
-const std::vector<SinrTerms>&
-ClosedForm::Uplink(const Scene& scene)
+SinrTerms
+ClosedForm::SumTerms(const Scene& scene, uint32_t user, LinkIterator first, LinkIterator last)
 {
     const double rho = GetDataSnr(scene.radio);
     const double pilotSnr = GetPilotSnr(scene.radio);
-    Prepare(scene);
-    for (uint32_t k = 0; k < scene.active.size(); ++k)
+    const Eigen::Map<const RealMatrix> gains(scene.gains.data(),
+                                             scene.gains.rows(),
+                                             scene.gains.cols());
+    const double* power = scene.power.data();
+    double* __restrict coherent = m_coherent.data();
+    SinrTerms terms;
+    for (auto link = first; link != last;)
     {
-        if (scene.active[k])
-        {
-            m_perAp += scene.power[k] * scene.gains.col(k);
-        }
-    }
-
-    m_terms.assign(scene.active.size(), {});
-    ForEachUser(scene, [&](uint32_t k, LinkIterator first, LinkIterator last) {
-        SinrTerms terms;
-        for (auto link = first; link != last; ++link)
+        const uint32_t pilot = link->pilot;
+        const auto& onPilot = TouchPilot(pilot);
+        const double ownsPilot = pilot == scene.pilots[user] ? 1 : 0;
+        for (; link != last && link->pilot == pilot; ++link)
         {
             if (link->sums.t == 0)
             {
                 continue;
             }
-            const uint32_t m = link->ap;
-            const double gain = scene.gains(m, k);
-            const MrCombiner combiner =
-                MakeScaledCombiner(link->scale,
-                                   Observe(scene, *link, pilotSnr),
-                                   link->pilot == scene.pilots[k] ? gain : 0,
-                                   rho,
-                                   pilotSnr);
-            double onPilot = 0;
-            for (uint32_t i : m_usersOnPilot[link->pilot])
-            {
-                onPilot += scene.power[i] * (scene.gains(m, i) * scene.gains(m, i));
-            }
-            AddMrDisturbance(terms,
-                             combiner,
-                             link->sums,
-                             rho,
-                             scene.power[k] * gain,
-                             m_perAp[m],
-                             onPilot);
             // The desired signal is the coherent sum of the user itself.
-            const double amplitude = combiner.coherence * link->sums.t;
-            AddCoherent(link->pilot, [&](uint32_t i) { return amplitude * scene.gains(m, i); });
+            const double amplitude = link->scale * link->sums.t;
+            double observed = 1;
+            double load = 0;
+            for (uint32_t i : onPilot)
+            {
+                const double gain = gains(link->ap, i);
+                observed += pilotSnr * gain;
+                load += power[i] * (gain * gain);
+                coherent[i] += amplitude * gain;
+            }
+            const double gain = gains(link->ap, user);
+            AddMrDisturbance(
+                terms,
+                MakeScaledCombiner(link->scale, observed, ownsPilot * gain, rho, pilotSnr),
+                link->sums,
+                rho,
+                power[user] * gain,
+                m_perAp[link->ap],
+                load);
         }
-        TakeCoherent([&](uint32_t i, double squared) {
-            (i == k ? terms.desired : terms.interference) +=
-                rho * pilotSnr * scene.power[i] * squared;
+    }
+    TakeCoherent([&](uint32_t i, double squared) {
+        (i == user ? terms.desired : terms.interference) += rho * pilotSnr * power[i] * squared;
+    });
+    return terms;
+}
+
+const std::vector<SinrTerms>&
+ClosedForm::Uplink(const Scene& scene)
+{
+    Prepare(scene);
+    m_terms.assign(scene.active.size(), {});
+    CallVectorizedExactly([&] {
+        const auto getTerm = [&](std::size_t i) {
+            return std::pair(scene.power[m_active[i]], &scene.gains(0, m_active[i]));
+        };
+        AddMultiples(m_active.size(), getTerm, m_perAp.size(), m_perAp.data());
+        ForEachUser(scene, [&](uint32_t k, LinkIterator first, LinkIterator last) {
+            m_terms[k] = SumTerms(scene, k, first, last);
         });
-        m_terms[k] = terms;
     });
     return m_terms;
 }
@@ -162,9 +159,17 @@ ClosedForm::Downlink(const Scene& scene)
             const double share = m_perAp[m] > 0 ? link->estimateVariance / m_perAp[m] : 0;
             const double antennas =
                 std::min<std::size_t>(link->transmitAntennas, scene.adcs[m].size());
-            const double amplitude =
-                std::sqrt(antennas * share * pilotSnr / Observe(scene, *link, pilotSnr));
-            AddCoherent(link->pilot, [&](uint32_t k) { return amplitude * scene.gains(m, k); });
+            const auto& onPilot = TouchPilot(link->pilot);
+            double observed = 1;
+            for (uint32_t k : onPilot)
+            {
+                observed += pilotSnr * scene.gains(m, k);
+            }
+            const double amplitude = std::sqrt(antennas * share * pilotSnr / observed);
+            for (uint32_t k : onPilot)
+            {
+                m_coherent[k] += amplitude * scene.gains(m, k);
+            }
         }
         TakeCoherent([&](uint32_t k, double squared) {
             (k == beam ? m_downlinkSinr : contamination)[k] += rho * squared;

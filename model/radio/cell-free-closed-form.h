@@ -28,26 +28,26 @@ class ClosedForm
   private:
     using LinkIterator = std::vector<RunningLink>::const_iterator;
 
-    /// Fills m_usersOnPilot, and clears the sums.
+    /// Lists the active users, and clears the sums.
     void Prepare(const Scene& scene);
-
-    /// The variance of the pilot that a link despreads.
-    double Observe(const Scene& scene, const RunningLink& link, double pilotSnr) const;
 
     /// Calls visit(user, first, last) for the links of each active user.
     template <typename Visitor>
-    static void ForEachUser(const Scene& scene, Visitor visit);
+    void ForEachUser(const Scene& scene, Visitor visit) const;
 
-    /// Adds amplitude(i) to m_coherent for each active user i on the pilot.
-    template <typename Amplitude>
-    void AddCoherent(uint32_t pilot, Amplitude amplitude);
+    /// Notes that sums of m_coherent are about to grow. @return the active users on the pilot
+    const std::vector<uint32_t>& TouchPilot(uint32_t pilot);
 
-    /// Calls visit(user, squared sum) for what AddCoherent() gathered, and clears it.
+    /// Calls visit(user, squared sum) for the pilots that were touched, and clears their sums.
     template <typename Visitor>
     void TakeCoherent(Visitor visit);
 
+    /// The uplink terms of the user with these links.
+    SinrTerms SumTerms(const Scene& scene, uint32_t user, LinkIterator first, LinkIterator last);
+
     RealVector m_perAp;    //!< Uplink: sum of eta beta. Downlink: sum of believed gamma
     RealVector m_coherent; //!< By user
+    std::vector<uint32_t> m_active;
     std::vector<uint32_t> m_touchedPilots;
     std::vector<std::vector<uint32_t>> m_usersOnPilot;
     std::vector<SinrTerms> m_terms;

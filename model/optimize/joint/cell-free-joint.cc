@@ -440,7 +440,7 @@ SolveJointly(const Problem& problem, const SolverOptions& options)
         ShapedRates rates(model, problem.GetSettings().optimalWeights, SIZE_MAX);
         return JointSearch(problem, model, ShapedSelection(rates)).Run(options, hints);
     }
-    const auto order = Selection::OrderAntennas(snapshot);
+    const auto order = AntennaOrder::Make(snapshot.GetAdcs());
     return JointSearch(problem, model, Selection(model, order, model.GetFullAllocation()))
         .Run(options, hints);
 }

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <tuple>
 #include <utility>
 
 namespace ns3::cellfree
@@ -29,31 +28,9 @@ constexpr int MAX_PASSES = 4;
 
 } // namespace
 
-Selection::AntennaOrder
-Selection::OrderAntennas(const Snapshot& snapshot)
-{
-    AntennaOrder order(snapshot.GetNAps());
-    for (uint32_t m = 0; m < order.size(); ++m)
-    {
-        auto& ranked = order[m];
-        for (const auto& adc : snapshot.GetAdcs()[m])
-        {
-            ranked.push_back({adc.GetAlpha(), static_cast<uint32_t>(ranked.size()), {}, {}});
-        }
-        std::sort(ranked.begin(), ranked.end(), [](const RankedAntenna& a, const RankedAntenna& b) {
-            return std::tie(a.alpha, a.index) > std::tie(b.alpha, b.index);
-        });
-        AntennaSet passed;
-        for (auto& antenna : ranked)
-        {
-            antenna.coarser = ~passed;
-            antenna.finer = passed.set(antenna.index);
-        }
-    }
-    return order;
-}
-
-Selection::Selection(const LinkModel& model, const AntennaOrder& order, IndexedAllocation start)
+Selection::Selection(const LinkModel& model,
+                     const AntennaOrder::OfAps& order,
+                     IndexedAllocation start)
     : m_allocation(std::move(start)),
       m_open(model.GetLinks().size(), 1),
       m_model(&model),
@@ -197,15 +174,13 @@ Selection::Apply(uint32_t link, const Choice& choice)
     Shift(link, choice.sums);
 }
 
-Selection::Choice
-Selection::FindBest(uint32_t link, const AntennaSet& allowed) const
+MeritCurve
+Selection::GetCurve(uint32_t link) const
 {
     const auto& served = m_model->GetLinks()[link];
     const MrCoefficients& factors = m_coefficients[link];
     const UserSums& user = m_users[served.user];
-    const auto& order = (*m_order)[served.ap];
 
-    // The SINR as a function of this link's sums, from where they are 0.
     auto [linear, quadratic] = GetContaminationSlopes(link);
     const double now = m_sums[link].t;
     linear += factors.spread - 2 * quadratic * now;
@@ -214,46 +189,17 @@ Selection::FindBest(uint32_t link, const AntennaSet& allowed) const
     const double rest =
         user.denominator - now * (linear + now * quadratic) - m_sums[link].q * factors.distortion;
     const double base = (alone ? 0 : std::max(rest, LEAST_REST_SHARE * user.denominator)) + TINY;
+    return {amplitude, factors.amplitude, base, linear, quadratic, factors.distortion};
+}
 
-    // Without contamination the SINR is convex in t, and the best set is some of the finest ADCs.
-    // With it, a small t can be best, which the coarsest ADCs give. One element of each vector
-    // starts from either end, and no branch depends on the antennas.
-    using Pair = double __attribute__((vector_size(2 * sizeof(double))));
-    const double without = amplitude * amplitude / base;
-    Pair t{};
-    Pair q{};
-    Pair merit{without, without};
-    Pair bestT{};
-    Pair bestQ{};
-    Pair bestCount{};
-    Pair count{};
-    for (std::size_t i = 0; i < order.size(); ++i)
-    {
-        const RankedAntenna& fine = order[i];
-        const RankedAntenna& coarse = order[order.size() - 1 - i];
-        const Pair alpha{fine.alpha, coarse.alpha};
-        const Pair added = alpha * Pair{IsIn(allowed, fine.index), IsIn(allowed, coarse.index)};
-        t += added;
-        q += added * (1 - alpha);
-        count += 1;
-        const Pair root = amplitude + t * factors.amplitude;
-        const Pair value =
-            root * root / (base + t * (linear + t * quadratic) + q * factors.distortion);
-        const auto gains = value > merit;
-        merit = gains ? value : merit;
-        bestT = gains ? t : bestT;
-        bestQ = gains ? q : bestQ;
-        bestCount = gains ? count : bestCount;
-    }
-    const int end = quadratic > 0 && merit[1] > merit[0] ? 1 : 0;
-    const auto taken = static_cast<int>(bestCount[end]);
-    if (taken == 0)
-    {
-        return {{}, {}, without};
-    }
-    return {allowed & (end == 0 ? order[taken - 1].finer : order[order.size() - taken].coarser),
-            {bestT[end], bestQ[end]},
-            merit[end]};
+Selection::Choice
+Selection::FindBest(uint32_t link, const AntennaSet& allowed) const
+{
+    Choice best;
+    CallVectorizedExactly([&] {
+        best = (*m_order)[m_model->GetLinks()[link].ap]->FindBest(GetCurve(link), allowed);
+    });
+    return best;
 }
 
 void
@@ -277,7 +223,8 @@ Selection::TryPrefixes(uint32_t user)
     }
 
     const auto& others = m_model->GetCoPilots(user);
-    std::vector<double> coherent(others.size());
+    std::vector<double>& coherent = m_prefixSums;
+    coherent.assign(others.size(), 0);
     double amplitude = 0;
     double rest = TINY;
     double bestMerit = GetMerit(user) * (1 + LEAST_PREFIX_GAIN);
@@ -325,7 +272,7 @@ Selection::IsSettled(uint32_t link, double merit) const
     {
         return first + second * m_availableSums[served.ap].t <= 0;
     }
-    const double coarsest = 1 - (*m_order)[served.ap].back().alpha;
+    const double coarsest = 1 - (*m_order)[served.ap]->GetCoarsestAlpha();
     return first - merit * coarsest * factors.distortion > second * m_sums[link].t &&
            m_allocation.antennas[link] == m_available[served.ap];
 }

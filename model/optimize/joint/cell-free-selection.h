@@ -4,6 +4,7 @@
 #define CELL_FREE_SELECTION_H
 
 #include "../cell-free-link-model.h"
+#include "cell-free-antenna-order.h"
 
 namespace ns3::cellfree
 {
@@ -15,29 +16,10 @@ namespace ns3::cellfree
 class Selection
 {
   public:
-    /// One link's antennas, and what they would give its user.
-    struct Choice
-    {
-        AntennaSet antennas;
-        AlphaSums sums;
-        double merit{0}; //!< The user's SINR over its own power
-    };
-
-    struct RankedAntenna
-    {
-        double alpha;
-        uint32_t index;
-        AntennaSet finer;   //!< It and those before it
-        AntennaSet coarser; //!< It and those after it
-    };
-
-    /// The antennas of each AP, the finest ADC first.
-    using AntennaOrder = std::vector<std::vector<RankedAntenna>>;
-
-    static AntennaOrder OrderAntennas(const Snapshot& snapshot);
+    using Choice = AntennaOrder::Choice;
 
     /// The model and the order must outlive the selection.
-    Selection(const LinkModel& model, const AntennaOrder& order, IndexedAllocation start);
+    Selection(const LinkModel& model, const AntennaOrder::OfAps& order, IndexedAllocation start);
 
     /// Another selection on the same links, with all of them open.
     Selection With(IndexedAllocation allocation) const
@@ -107,6 +89,9 @@ class Selection
     /// halved.
     std::pair<double, double> GetContaminationSlopes(uint32_t link) const;
 
+    /// While the user's other links stay.
+    MeritCurve GetCurve(uint32_t link) const;
+
     /// Moves the user's sums to new alpha sums on one link.
     void Shift(uint32_t link, const AlphaSums& sums);
 
@@ -121,7 +106,7 @@ class Selection
     IndexedAllocation m_allocation;
     std::vector<uint8_t> m_open;
     const LinkModel* m_model;
-    const AntennaOrder* m_order;
+    const AntennaOrder::OfAps* m_order;
     std::vector<MrCoefficients> m_coefficients; //!< By link
     std::vector<AlphaSums> m_sums;              //!< By link, of its antennas
     std::vector<AlphaSums> m_availableSums;     //!< By AP
@@ -129,6 +114,7 @@ class Selection
     std::vector<UserSums> m_users;
     std::vector<uint32_t> m_firstCoherent; //!< Each user's place in m_coherent
     std::vector<double> m_coherent;        //!< The root of each co-pilot user's contamination
+    std::vector<double> m_prefixSums;      //!< Work space, like one user's part of m_coherent
     std::vector<std::pair<double, uint32_t>> m_ranking; //!< Each user's links with their last key
 };
 

@@ -54,7 +54,7 @@ LocalSelection::GetKnownPower(uint32_t ap, uint32_t pilot, uint32_t toggled) con
 {
     if (!m_isPartial)
     {
-        return m_loads.perPilot(pilot, ap);
+        return m_loads.perPilot(ap, pilot);
     }
     const auto& pilots = m_model->GetSnapshot().GetPilots();
     double known = 0;
@@ -114,7 +114,7 @@ LocalSelection::Respond(uint32_t ap,
         if (const double known = GetKnownPower(ap, pilot, toggled); known > 0)
         {
             const double presence = GetPresence(pilot, viewpoint);
-            m_pilotPowers.push_back({known, m_loads.perPilot(pilot, ap), presence});
+            m_pilotPowers.push_back({known, m_loads.perPilot(ap, pilot), presence});
             errors -= presence * known;
         }
     }
@@ -343,7 +343,7 @@ LocalSelection::StoreWeights(uint32_t user, const std::vector<Output>& plain)
 void
 LocalSelection::FindLeakage(uint32_t ap, const Response& response, RealVector& leakage) const
 {
-    RealVector suppressed(m_loads.perPilot.rows());
+    RealVector suppressed(m_loads.perPilot.cols());
     for (uint32_t pilot : m_pilotsInUse)
     {
         const double left = 1 / (1 + GetKnownPower(ap, pilot, NONE) * response.c);

@@ -21,6 +21,13 @@ constexpr double LEAST_GAIN = 1e-9;
 constexpr double PASS_TOLERANCE = 1e-2;
 constexpr int MAX_PASSES = 2;
 
+/// 1 or 0. As a factor it spares a branch that no processor could predict.
+double
+IsIn(const AntennaSet& antennas, std::size_t n)
+{
+    return static_cast<int>(antennas[n]);
+}
+
 /// Sets each sender's mean on these antennas.
 void
 SumMeans(const LinkMoments::Terms& terms, const AntennaSet& antennas, Complex* means)
