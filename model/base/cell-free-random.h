@@ -63,18 +63,28 @@ class SplitMix
         return static_cast<uint32_t>(Uniform() * static_cast<double>(count));
     }
 
-    /**
-     * Gamma distributed with scale 1, by the rejection method of Marsaglia and Tsang.
-     * @param shape finite and at least 1; it is also the mean and the variance
-     */
-    [[gnu::always_inline]] double Gamma(double shape)
+    /// The shape of a gamma distribution, prepared for many draws.
+    struct GammaShape
     {
-        Require(shape >= 1 && std::isfinite(shape),
-                "a gamma distribution needs a finite shape of at least 1, not ",
-                shape);
+        /// @param shape finite and at least 1; it is also the mean and the variance
+        GammaShape(double shape)
+            : d(shape - 1.0 / 3),
+              c(1 / std::sqrt(9 * d))
+        {
+            Require(shape >= 1 && std::isfinite(shape),
+                    "a gamma distribution needs a finite shape of at least 1, not ",
+                    shape);
+        }
+
+        double d;
+        double c;
+    };
+
+    /// Gamma distributed with scale 1, by the rejection method of Marsaglia and Tsang.
+    [[gnu::always_inline]] double Gamma(const GammaShape& shape)
+    {
         constexpr double squeeze = 0.0331; // Their bound, which spares most draws the logarithms
-        const double d = shape - 1.0 / 3;
-        const double c = 1 / std::sqrt(9 * d);
+        const auto [d, c] = shape;
         while (true)
         {
             const double x = Gaussian();

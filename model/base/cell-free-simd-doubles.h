@@ -167,25 +167,54 @@ AddMultiples(std::size_t terms, GetTerm getTerm, std::size_t size, double* sums)
     }
 }
 
-/// The sum of a[i] b[i], in the order of Eigen's dot() under SSE2, which released results follow.
+/// Adds up a vector of sums and the last few products, of which there are fewer than its elements.
 CELL_FREE_INLINE double
-SumProducts(const double* a, const double* b, std::size_t count)
+FinishProduct(const Doubles& sums, const double* a, const double* b, std::size_t count)
 {
-    Doubles sums{};
-    std::size_t i = 0;
-    for (; i + DOUBLES_WIDTH <= count; i += DOUBLES_WIDTH)
-    {
-        sums += LoadDoubles(a + i) * LoadDoubles(b + i);
-    }
     double even = sums[0] + sums[2];
     double odd = sums[1] + sums[3];
-    if (i + 2 <= count)
+    if (count >= 2)
     {
-        even += a[i] * b[i];
-        odd += a[i + 1] * b[i + 1];
-        i += 2;
+        even += a[0] * b[0];
+        odd += a[1] * b[1];
     }
-    return i < count ? even + odd + a[i] * b[i] : even + odd;
+    return count % 2 == 0 ? even + odd : even + odd + a[count - 1] * b[count - 1];
+}
+
+/**
+ * Sets results[j] to the product of a vector with column j of a matrix. Each sum goes in the order
+ * of Eigen's dot() under SSE2, which released results follow.
+ */
+CELL_FREE_INLINE void
+MultiplyColumns(const double* matrix,
+                std::size_t rows,
+                std::size_t columns,
+                const double* vector,
+                double* results)
+{
+    std::size_t first = 0;
+    const auto multiply = [&](auto count) {
+        for (; first + count <= columns; first += count)
+        {
+            const double* block = matrix + first * rows;
+            std::array<RealsOf<Doubles>, count> sums{};
+            std::size_t i = 0;
+            for (; i + DOUBLES_WIDTH <= rows; i += DOUBLES_WIDTH)
+            {
+                for (std::size_t j = 0; j < count; ++j)
+                {
+                    sums[j].value += LoadDoubles(block + j * rows + i) * LoadDoubles(vector + i);
+                }
+            }
+            for (std::size_t j = 0; j < count; ++j)
+            {
+                results[first + j] =
+                    FinishProduct(sums[j].value, block + j * rows + i, vector + i, rows - i);
+            }
+        }
+    };
+    multiply(std::integral_constant<std::size_t, 4>());
+    multiply(std::integral_constant<std::size_t, 1>());
 }
 
 } // namespace ns3::cellfree

@@ -14,12 +14,14 @@ void
 Coupling::GetDisturbance(const RealVector& power, RealVector& disturbance) const
 {
     disturbance.resize(signal.size());
-    CallVectorizedExactly([&, users = signal.size()] {
-        for (Eigen::Index k = 0; k < users; ++k)
-        {
-            disturbance[k] = 1 + SumProducts(&leakage(0, k), power.data(), users);
-        }
+    CallVectorizedExactly([&] {
+        MultiplyColumns(leakage.data(),
+                        power.size(),
+                        signal.size(),
+                        power.data(),
+                        disturbance.data());
     });
+    disturbance.array() += 1;
 }
 
 RealVector
@@ -150,47 +152,34 @@ LinkModel::GetCoupling(const IndexedAllocation& allocation, Coupling& coupling) 
 }
 
 void
-LinkModel::SetLeakage(uint32_t user,
-                      const std::vector<AlphaSums>& sums,
-                      const std::vector<double>& weights,
-                      Coupling& coupling,
-                      double* coherent) const
+LinkModel::SetLeakage(uint32_t user, const std::vector<LinkInUse>& links, Coupling& coupling) const
 {
-    const auto& others = m_coPilots[user];
-    double* leakage = &coupling.leakage(0, user);
     double amplitude = 0;
     double noise = 0;
-    for (uint32_t l = m_firstLink[user]; l < m_firstLink[user + 1]; ++l)
+    for (const auto& link : links)
     {
-        const auto [t, q] = sums[l];
-        if (t == 0)
-        {
-            continue;
-        }
-        const LinkStatistics& link = m_links[l];
-        const MrCoefficients perLoad = GetMrCoefficientsPerLoad(link.GetCombiner(weights[l]));
-        const double* snr = &m_snr(0, link.ap);
-        const double* variance = &m_variance(0, link.ap);
-        const double spread = perLoad.spread * t;
-        amplitude += perLoad.amplitude * t;
-        noise += spread;
-        AddMultiples(
-            1,
-            [&](std::size_t) { return std::pair(spread, snr); },
-            m_users,
-            leakage);
-        leakage[user] += perLoad.distortion * q * link.variance;
-        for (uint32_t i : others)
-        {
-            leakage[i] += perLoad.distortion * q * variance[i];
-            coherent[i] += perLoad.coherence * t * snr[i];
-        }
+        amplitude += link.factors.amplitude;
+        noise += link.factors.spread;
     }
-    for (uint32_t i : others)
-    {
-        leakage[i] += noise > TINY ? coherent[i] * coherent[i] : 0;
-        coherent[i] = 0;
-    }
+    double* leakage = &coupling.leakage(0, user);
+    const auto getTerm = [&](std::size_t l) {
+        return std::pair(links[l].factors.spread, links[l].snr);
+    };
+    AddMultiples(links.size(), getTerm, m_users, leakage);
+
+    // The users of its pilot add distortion too, link by link.
+    const auto addUp = [&](uint32_t i) {
+        double sum = 0;
+        double coherent = 0;
+        for (const auto& [factors, snr, variance] : links)
+        {
+            sum = sum + factors.spread * snr[i] + factors.distortion * variance[i];
+            coherent += factors.coherence * snr[i];
+        }
+        leakage[i] = i != user && noise > TINY ? sum + coherent * coherent : sum;
+    };
+    addUp(user);
+    std::for_each(m_coPilots[user].begin(), m_coPilots[user].end(), addUp);
     if (noise > TINY)
     {
         coupling.leakage.col(user) *= 1 / noise;
@@ -206,11 +195,26 @@ LinkModel::GetCoupling(const std::vector<AlphaSums>& sums,
 {
     coupling.signal.setZero(m_users);
     coupling.leakage.setZero(m_users, m_users);
-    std::vector<double> coherent(m_users);
+    std::vector<LinkInUse> links;
     CallVectorizedExactly([&] {
         for (uint32_t k = 0; k < m_users; ++k)
         {
-            SetLeakage(k, sums, weights, coupling, coherent.data());
+            links.clear();
+            for (uint32_t l = m_firstLink[k]; l < m_firstLink[k + 1]; ++l)
+            {
+                if (const auto [t, q] = sums[l]; t != 0)
+                {
+                    const MrCoefficients unit =
+                        GetMrCoefficientsPerLoad(m_links[l].GetCombiner(weights[l]));
+                    links.push_back({{unit.amplitude * t,
+                                      unit.spread * t,
+                                      unit.distortion * q,
+                                      unit.coherence * t},
+                                     &m_snr(0, m_links[l].ap),
+                                     &m_variance(0, m_links[l].ap)});
+                }
+            }
+            SetLeakage(k, links, coupling);
         }
     });
 }
@@ -232,10 +236,8 @@ LinkModel::GetLoads(const RealVector& power, ApLoads& loads) const
     loads.total.resize(m_aps);
     loads.perPilot.setZero(m_aps, m_snapshot.GetRadio().pilotLength);
     CallVectorizedExactly([&] {
-        for (uint32_t m = 0; m < m_aps; ++m)
-        {
-            loads.total[m] = 1 + SumProducts(&m_snr(0, m), power.data(), m_users);
-        }
+        MultiplyColumns(m_snr.data(), m_users, m_aps, power.data(), loads.total.data());
+        loads.total.array() += 1;
         for (uint32_t k = 0; k < m_users; ++k)
         {
             const auto getTerm = [&](std::size_t) {

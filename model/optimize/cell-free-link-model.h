@@ -165,13 +165,15 @@ class LinkModel
     }
 
   private:
-    /// Sets one user's part of a coupling that is 0 there. @param coherent by user; 0 before and
-    /// after
-    void SetLeakage(uint32_t user,
-                    const std::vector<AlphaSums>& sums,
-                    const std::vector<double>& weights,
-                    Coupling& coupling,
-                    double* coherent) const;
+    struct LinkInUse
+    {
+        MrCoefficients factors; //!< For a unit of load, times the link's alpha sums
+        const double* snr;      //!< At its AP, by user
+        const double* variance; //!< Likewise
+    };
+
+    /// Sets one user's part of a coupling that is 0 there.
+    void SetLeakage(uint32_t user, const std::vector<LinkInUse>& links, Coupling& coupling) const;
 
     const Snapshot& m_snapshot;
     const uint32_t m_aps;

@@ -42,15 +42,13 @@ CountIndependentPowers(const Complex* correlation,
 void
 CountListeningPairs(const RadioState& state, uint32_t ap, std::vector<uint32_t>& pairs)
 {
-    pairs.assign(state.GetAdcs()[ap].size(), 0);
-    if (!state.GetSleep().chargeSounding)
+    pairs.resize(state.GetAdcs()[ap].size());
+    if (!state.GetSleep().chargeSounding && state.IsApOn(ap))
     {
-        if (state.IsApOn(ap))
-        {
-            std::iota(pairs.rbegin(), pairs.rend(), 1);
-        }
+        std::iota(pairs.rbegin(), pairs.rend(), 1);
         return;
     }
+    std::fill(pairs.begin(), pairs.end(), 0);
     const std::optional<Time> awake = state.GetAwakeTime(ap);
     const AntennaSet& on = state.GetPoweredAntennas(ap);
     for (std::size_t d = 0; awake && *awake <= Simulator::Now() && d < pairs.size(); ++d)
@@ -108,6 +106,13 @@ Sounder::Sound(const RealMatrix& gains,
         std::min(m_state.GetRadio().pilotLength, m_state.GetNUsers() - firstUser);
     std::vector<Report> reports;
     reports.reserve(m_state.GetNAps());
+    std::vector<double> pilotSnrs;
+    for (uint32_t i = 0; i < users; ++i)
+    {
+        pilotSnrs.push_back(m_state.GetUsersOn()[firstUser + i] ? pilotSnr : 0);
+    }
+    const bool isSpatial = IsSpatial(shapes);
+    SplitMix random = m_random; // A copy can stay in registers
     std::vector<uint32_t> pairs;
     for (uint32_t m = 0; m < m_state.GetNAps(); ++m)
     {
@@ -122,22 +127,26 @@ Sounder::Sound(const RealMatrix& gains,
                            firstUser,
                            std::vector<float>(users),
                            listening < pairs.size() ? listening : 0});
+        float* measured = reports.back().gains.data();
+        const double independent = blocks * static_cast<double>(listening);
+        const SplitMix::GammaShape usual(independent);
         for (uint32_t i = 0; i < users; ++i)
         {
             const uint32_t k = firstUser + i;
-            const double gain = m_state.GetUsersOn()[k] ? gains(m, k) : 0;
+            const double snr = pilotSnrs[i] * gains(m, k);
             // The mean of so many independent exponential powers.
             const double observations =
-                blocks * (IsSpatial(shapes) ? CountIndependentPowers(shapes->GetCorrelation(m, k),
-                                                                     shapes->GetDirectShare(m, k),
-                                                                     pairs,
-                                                                     pilotSnr * gain)
-                                            : static_cast<double>(listening));
+                isSpatial ? blocks * CountIndependentPowers(shapes->GetCorrelation(m, k),
+                                                            shapes->GetDirectShare(m, k),
+                                                            pairs,
+                                                            snr)
+                          : independent;
             const double power =
-                (1 + pilotSnr * gain) * m_random.Gamma(observations) / observations;
-            reports.back().gains[i] = static_cast<float>((power - 1) / pilotSnr);
+                (1 + snr) * random.Gamma(isSpatial ? observations : usual) / observations;
+            measured[i] = static_cast<float>((power - 1) / pilotSnr);
         }
     }
+    m_random = random;
     return reports;
 }
 

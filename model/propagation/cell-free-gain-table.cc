@@ -2,6 +2,7 @@
 
 #include "cell-free-gain-table.h"
 
+#include "cell-free-loss-laws.h"
 #include "cell-free-shadowing-loss-model.h"
 #include "cell-free-three-slope-loss-model.h"
 
@@ -114,9 +115,10 @@ GainTable::Refresh(bool all)
         return;
     }
 
-    // The default chain gives the same numbers in half the time if each end is looked up only once.
+    // The default chain gives the same numbers in a third of the time if each end is looked up only
+    // once.
     const auto list = [shadows](const Ends& ends, const std::vector<Vector>& positions) {
-        std::vector<ShadowingLossModel::End> listed;
+        std::vector<ShadowingLaw::End> listed;
         for (std::size_t i = 0; i < ends.size(); ++i)
         {
             listed.push_back({shadows->Identify(ends[i]), &positions[i]});
@@ -127,13 +129,14 @@ GainTable::Refresh(bool all)
     const auto users = list(m_users, m_userPositions);
     const bool keepsPatches = m_gains.size() <= MOST_PATCHES;
     m_patches.resize(keepsPatches ? m_gains.size() : 1);
+    const ThreeSlopeLaw pathLoss = slopes->GetLaw();
+    const ShadowingLaw shadowing = shadows->GetLaw();
     Fill(apMoved, userMoved, [&](uint32_t m, uint32_t k) {
-        const double dbm = slopes->Attenuate(m_powerDbm, m_userPositions[k], m_apPositions[m]);
-        return shadows->Shade(dbm,
-                              users[k],
-                              aps[m],
-                              m_patches[keepsPatches ? k * aps.size() + m : 0]) -
-               m_powerDbm;
+        const double db = pathLoss.Attenuate(0, *users[k].position, *aps[m].position);
+        return shadowing.Shade(db,
+                               users[k],
+                               aps[m],
+                               m_patches[keepsPatches ? k * aps.size() + m : 0]);
     });
 }
 

@@ -3,8 +3,7 @@
 #include "cell-free-shadowing-loss-model.h"
 
 #include "../base/cell-free-attributes.h"
-#include "cell-free-plane.h"
-#include "cell-free-shadow-field.h"
+#include "cell-free-loss-laws.h"
 
 #include "ns3/mobility-model.h"
 #include "ns3/node.h"
@@ -110,40 +109,23 @@ ShadowingLossModel::DoCalcRxPower(double txPowerDbm,
     const Vector to = b->GetPosition();
     const uint64_t first = Identify(a);
     ShadowPatch patch;
-    return Shade(txPowerDbm, {first, &from}, {Identify(b), &to}, patch);
+    return GetLaw().Shade(txPowerDbm, {first, &from}, {Identify(b), &to}, patch);
 }
 
-double
-ShadowingLossModel::Shade(double txPowerDbm, End from, End to, ShadowPatch& patch) const
+ShadowingLaw
+ShadowingLossModel::GetLaw() const
 {
     if (!m_seed)
     {
         m_seed = DrawSeed(m_stream);
     }
-    if (m_mode == Mode::NONE || GetSquaredPlaneDistance(*from.position, *to.position, m_wrapSide) <=
-                                    m_clearDistance * m_clearDistance)
-    {
-        return txPowerDbm;
-    }
-    if (from.number > to.number)
-    {
-        std::swap(from, to);
-    }
-    double x = to.position->x - from.position->x;
-    double y = to.position->y - from.position->y;
-    if (m_mode == Mode::SHARED)
-    {
-        to.number = from.number;
-        if (m_wrapSide > 0) // Users either side of an edge are neighbours
-        {
-            x = std::remainder(x, m_wrapSide);
-            y = std::remainder(y, m_wrapSide);
-        }
-    }
-    return txPowerDbm + m_sigmaDb * SampleShadowField(*m_seed + (from.number << 32 | to.number),
-                                                      x / m_correlationDistance,
-                                                      y / m_correlationDistance,
-                                                      patch);
+    return {*m_seed,
+            m_mode == Mode::NONE,
+            m_mode == Mode::SHARED,
+            m_sigmaDb,
+            m_correlationDistance,
+            m_clearDistance,
+            m_wrapSide};
 }
 
 int64_t

@@ -6,7 +6,6 @@
 #include "ns3/node-container.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/random-variable-stream.h"
-#include "ns3/vector.h"
 
 #include <optional>
 #include <unordered_map>
@@ -14,7 +13,7 @@
 namespace ns3::cellfree
 {
 
-struct ShadowPatch;
+struct ShadowingLaw;
 
 /**
  * @ingroup cell-free
@@ -48,21 +47,13 @@ class ShadowingLossModel : public PropagationLossModel
 
     enum class Mode;
 
-    /// One end of a link.
-    struct End
-    {
-        uint64_t number; //!< From Identify()
-        const Vector* position;
-    };
-
     void DoDispose() override;
     double DoCalcRxPower(double txPowerDbm,
                          Ptr<MobilityModel> a,
                          Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
 
-    /// DoCalcRxPower() between two ends.
-    double Shade(double txPowerDbm, End from, End to, ShadowPatch& patch) const;
+    ShadowingLaw GetLaw() const;
 
     /// The node's number, or else its id. A model without a node is numbered when it is first seen.
     uint64_t Identify(const Ptr<MobilityModel>& end) const;

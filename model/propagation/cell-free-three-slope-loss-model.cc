@@ -3,7 +3,7 @@
 #include "cell-free-three-slope-loss-model.h"
 
 #include "../base/cell-free-attributes.h"
-#include "cell-free-plane.h"
+#include "cell-free-loss-laws.h"
 
 #include "ns3/mobility-model.h"
 
@@ -73,7 +73,7 @@ ThreeSlopeLossModel::WasFrequencySet() const
     return m_frequencySet;
 }
 
-inline double
+double
 ThreeSlopeLossModel::GetReferenceLoss() const
 {
     const std::array<double, 3> inputs{m_frequencyHz, m_apHeight, m_ueHeight};
@@ -92,20 +92,14 @@ ThreeSlopeLossModel::DoCalcRxPower(double txPowerDbm,
                                    Ptr<MobilityModel> a,
                                    Ptr<MobilityModel> b) const
 {
-    return Attenuate(txPowerDbm, a->GetPosition(), b->GetPosition());
+    return GetLaw().Attenuate(txPowerDbm, a->GetPosition(), b->GetPosition());
 }
 
-double
-ThreeSlopeLossModel::Attenuate(double txPowerDbm, const Vector& a, const Vector& b) const
+ThreeSlopeLaw
+ThreeSlopeLossModel::GetLaw() const
 {
     NS_ABORT_MSG_IF(m_nearDistance > m_farDistance, "cell-free: NearDistance exceeds FarDistance");
-    const double squared = GetSquaredPlaneDistance(a, b, m_wrapSide);
-    if (squared > m_farDistance * m_farDistance)
-    {
-        return txPowerDbm - GetReferenceLoss() - 17.5 * M_LOG10E * std::log(squared * 1e-6);
-    }
-    return txPowerDbm - GetReferenceLoss() - 15 * std::log10(m_farDistance / 1000) -
-           20 * std::log10(std::max(std::sqrt(squared), m_nearDistance) / 1000);
+    return {GetReferenceLoss(), m_nearDistance, m_farDistance, m_wrapSide};
 }
 
 int64_t

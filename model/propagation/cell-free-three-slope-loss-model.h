@@ -4,12 +4,13 @@
 #define CELL_FREE_THREE_SLOPE_LOSS_MODEL_H
 
 #include "ns3/propagation-loss-model.h"
-#include "ns3/vector.h"
 
 #include <array>
 
 namespace ns3::cellfree
 {
+
+struct ThreeSlopeLaw;
 
 /**
  * @ingroup cell-free
@@ -40,8 +41,7 @@ class ThreeSlopeLossModel : public PropagationLossModel
                          Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
 
-    /// DoCalcRxPower() between two positions.
-    double Attenuate(double txPowerDbm, const Vector& a, const Vector& b) const;
+    ThreeSlopeLaw GetLaw() const;
 
     /// The loss at 1 km in dB.
     double GetReferenceLoss() const;

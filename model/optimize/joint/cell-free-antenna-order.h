@@ -65,18 +65,24 @@ class AntennaOrder
             return Search(curve, allowed);
         }
         const Table& table = m_tables[(allowed & AntennaSet(m_tables.size() - 1)).to_ulong()];
-        std::array<double, Table::SIZE> merits;
-        for (std::size_t i = 0; i < Table::SIZE; i += DOUBLES_WIDTH)
-        {
-            StoreDoubles(curve(LoadDoubles(&table.t[i]), LoadDoubles(&table.q[i])), &merits[i]);
-        }
         std::size_t best = 0;
-        double merit = curve(0.0, 0.0);
-        for (std::size_t i = 0; i < (curve.quadratic > 0 ? 2 : 1) * table.allowed; ++i)
-        {
-            best = merits[i] > merit ? i + 1 : best;
-            merit = std::max(merit, merits[i]);
-        }
+        double merit = 0;
+        CallVectorizedExactly([&] {
+            std::array<double, Table::SIZE> merits;
+            for (std::size_t i = 0; i < Table::SIZE; i += DOUBLES_WIDTH)
+            {
+                StoreDoubles(curve(LoadDoubles(&table.t[i]), LoadDoubles(&table.q[i])), &merits[i]);
+            }
+            std::size_t found = 0;
+            double most = curve.restAmplitude * curve.restAmplitude / curve.base;
+            for (std::size_t i = 0; i < (curve.quadratic > 0 ? 2 : 1) * table.allowed; ++i)
+            {
+                found = merits[i] > most ? i + 1 : found;
+                most = std::max(most, merits[i]);
+            }
+            best = found;
+            merit = most;
+        });
         return best == 0
                    ? Choice{{}, {}, merit}
                    : Choice{table.sets[best - 1], {table.t[best - 1], table.q[best - 1]}, merit};

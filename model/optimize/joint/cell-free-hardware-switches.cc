@@ -32,6 +32,7 @@ HardwareSwitches<AnySelection>::HardwareSwitches(const LinkModel& model,
         }
     }
     m_firstSwitch.push_back(m_switches.size());
+    m_triedDrawsW.resize(m_switches.size());
 }
 
 template <typename AnySelection>
@@ -133,7 +134,13 @@ HardwareSwitches<AnySelection>::Try(uint32_t index, bool on, double roomW)
     {
         return m_effect;
     }
-    m_apDrawW = m_powerModel.GetApDrawW(m_model.GetSnapshot().GetAdcs()[m_ap], m_available, 0);
+    auto& [lastTried, drawW] = m_triedDrawsW[index];
+    if (lastTried != m_available)
+    {
+        lastTried = m_available;
+        drawW = m_powerModel.GetApDrawW(m_model.GetSnapshot().GetAdcs()[m_ap], m_available, 0);
+    }
+    m_apDrawW = drawW;
     m_effect.watts = m_apDrawW - m_apDrawsW[m_ap];
     if (on && m_effect.watts > roomW)
     {
@@ -154,7 +161,10 @@ HardwareSwitches<AnySelection>::Try(uint32_t index, bool on, double roomW)
             Record(Propose(l, m_available));
         }
     }
-    OpenLinks(roomW);
+    if (!m_closedLinks.empty())
+    {
+        OpenLinks(roomW);
+    }
     return m_effect;
 }
 

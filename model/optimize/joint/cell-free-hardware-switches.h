@@ -87,6 +87,8 @@ class HardwareSwitches
     const PowerModel& m_powerModel;
     const SinrWorth& m_sinrWorth;
     std::vector<Switch> m_switches;
+    std::vector<std::pair<AntennaSet, double>>
+        m_triedDrawsW; //!< By switch, its AP's at the last trial
     std::vector<uint32_t> m_firstSwitch;
     AnySelection* m_selection{nullptr};
     std::vector<double> m_worths;   //!< By user

@@ -39,7 +39,8 @@ Selection::Selection(const LinkModel& model,
       m_sums(model.GetLinks().size()),
       m_availableSums(model.GetNAps()),
       m_available(model.GetNAps()),
-      m_users(model.GetNUsers())
+      m_users(model.GetNUsers()),
+      m_curves(model.GetLinks().size())
 {
     for (uint32_t l = 0; l < model.GetLinks().size(); ++l)
     {
@@ -87,6 +88,7 @@ Selection::GetCoupling(Coupling& coupling) const
 void
 Selection::ClearUser(uint32_t user)
 {
+    ++m_state;
     m_users[user] = {};
     std::fill_n(m_coherent.begin() + m_firstCoherent[user], m_model->GetCoPilots(user).size(), 0);
 }
@@ -145,6 +147,7 @@ Selection::Shift(uint32_t link, const AlphaSums& sums)
     const auto& served = m_model->GetLinks()[link];
     const MrCoefficients& factors = m_coefficients[link];
     UserSums& user = m_users[served.user];
+    ++m_state;
     const double dt = sums.t - m_sums[link].t;
     user.amplitude += dt * factors.amplitude;
     user.denominator += dt * factors.spread + (sums.q - m_sums[link].q) * factors.distortion;
@@ -195,11 +198,12 @@ Selection::GetCurve(uint32_t link) const
 Selection::Choice
 Selection::FindBest(uint32_t link, const AntennaSet& allowed) const
 {
-    Choice best;
-    CallVectorizedExactly([&] {
-        best = (*m_order)[m_model->GetLinks()[link].ap]->FindBest(GetCurve(link), allowed);
-    });
-    return best;
+    auto& [state, curve] = m_curves[link];
+    if (std::exchange(state, m_state) != m_state)
+    {
+        curve = GetCurve(link);
+    }
+    return (*m_order)[m_model->GetLinks()[link].ap]->FindBest(curve, allowed);
 }
 
 void

@@ -114,7 +114,11 @@ class Selection
     std::vector<UserSums> m_users;
     std::vector<uint32_t> m_firstCoherent; //!< Each user's place in m_coherent
     std::vector<double> m_coherent;        //!< The root of each co-pilot user's contamination
-    std::vector<double> m_prefixSums;      //!< Work space, like one user's part of m_coherent
+    /// The knapsack asks about a link for each of its AP's switches. Each curve has the number of
+    /// its state.
+    mutable std::vector<std::pair<uint64_t, MeritCurve>> m_curves;
+    uint64_t m_state{1};              //!< A new number after each change
+    std::vector<double> m_prefixSums; //!< Work space, like one user's part of m_coherent
     std::vector<std::pair<double, uint32_t>> m_ranking; //!< Each user's links with their last key
 };
 

@@ -68,10 +68,7 @@ ShapedRates::Observe(const RealVector& power)
 {
     m_loads.resize(m_lags.cols());
     CallVectorized([&] {
-        for (Eigen::Index lag = 0; lag < m_lags.cols(); ++lag)
-        {
-            m_loads[lag] = SumProducts(&m_lags(0, lag), power.data(), power.size());
-        }
+        MultiplyColumns(m_lags.data(), m_lags.rows(), m_lags.cols(), power.data(), m_loads.data());
     });
     for (uint32_t m = 0; m < m_model.GetNAps(); ++m)
     {
