@@ -99,19 +99,21 @@ GainEstimator::Add(const Report& report, Time now)
     float* cubes = &m_cubes(0, m);
     float* means = &m_means(0, m);
     auto estimates = m_estimates->row(m);
+    const double smallest = m_settings.smallestGain;
+    const uint8_t* isOn = m_userOn.data();
+    const bool mayConfirm = keptIfConfirmed > keptByAge;
     uint32_t k = report.firstUser;
     for (float gain : report.gains)
     {
-        if (m_userOn[k] != 0)
+        if (isOn[k] != 0)
         {
-            const float kept = keptIfConfirmed > keptByAge && Confirms(m, k, gain, weight)
-                                   ? keptIfConfirmed
-                                   : keptByAge;
+            const float kept =
+                mayConfirm && Confirms(m, k, gain, weight) ? keptIfConfirmed : keptByAge;
             weights[k] = kept * weights[k] + weight;
             squares[k] = kept * kept * squares[k] + weight;
             cubes[k] = kept * kept * kept * cubes[k] + weight;
             means[k] += weight * (gain - means[k]) / weights[k];
-            estimates[k] = std::max<double>(means[k], m_settings.smallestGain);
+            estimates[k] = std::max<double>(means[k], smallest);
         }
         ++k;
     }

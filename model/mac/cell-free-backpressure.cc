@@ -100,7 +100,7 @@ Backpressure::NotifySent(uint32_t lane, uint32_t bytes)
     {
         Stall& stall = m_stalls[lane];
         stall.check.Cancel();
-        stall.declared = stall.declared && m_queue.CountFrames(lane) > 0 &&
+        stall.declared = stall.declared && m_queue.HasFrames(lane) &&
                          Simulator::Now() - stall.lastSent >= MilliSeconds(STALL_MS);
         stall.lastSent = Simulator::Now();
     }
@@ -122,7 +122,7 @@ Backpressure::Update(uint32_t lane)
         return; // Stopping a shared queue would hold up other users
     }
     Stall& stall = m_stalls[lane];
-    if (stall.declared || m_queue.CountFrames(lane) == 0 ||
+    if (stall.declared || !m_queue.HasFrames(lane) ||
         m_queue.HasRoom(lane, m_device.GetMtu() + FRAME_HEADER_BYTES))
     {
         m_txQueues[lane]->Start();

@@ -24,10 +24,15 @@ class Flow
         return m_buffer->CountFrames(m_lane);
     }
 
+    bool HasData() const
+    {
+        return m_buffer->HasData(m_lane);
+    }
+
     /// Whether any bits could go on the air now. Others may wait for feedback.
     bool CanSend() const
     {
-        return CountFrames() > 0 && (m_window.IsEmpty() || GetSendableBits() > Segmenter::ROUNDING);
+        return HasData() && (m_window.IsEmpty() || GetSendableBits() > Segmenter::ROUNDING);
     }
 
     /// Those bits, with the ones in the queue disc.

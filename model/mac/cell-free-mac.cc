@@ -144,7 +144,7 @@ CellFreeMac::CountFrames(LinkDirection direction, uint32_t user) const
 bool
 CellFreeMac::IsStarved(LinkDirection direction, uint32_t user) const
 {
-    return CountFrames(direction, user) > 0 &&
+    return m_users[user].flows[direction].HasData() &&
            (!IsServed(direction, user) || m_gate.WasKeptOut(direction, user));
 }
 
@@ -258,7 +258,7 @@ CellFreeMac::FindWaitingUsers()
         for (uint32_t k = 0; k < m_users.size(); ++k)
         {
             Flow& flow = m_users[k].flows[direction];
-            const bool hasData = flow.CountFrames() > 0;
+            const bool hasData = flow.HasData();
             if (hasData && flow.CanSend())
             {
                 m_waiting[direction].push_back(k);

@@ -25,6 +25,11 @@ class Segmenter
         return m_started.size();
     }
 
+    bool IsEmpty() const
+    {
+        return m_started.empty();
+    }
+
     /// The bits that have not arrived yet.
     double GetBitsLeft() const
     {

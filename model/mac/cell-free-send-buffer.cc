@@ -37,7 +37,7 @@ void
 SendBuffer::Flush(uint32_t lane, DropReason reason)
 {
     const uint32_t queuedBytes = m_queue->CountBytes(lane);
-    while (m_queue->CountFrames(lane) > 0)
+    while (m_queue->HasFrames(lane))
     {
         m_segmenters[lane].Append(m_queue->Pop(lane));
     }
@@ -63,7 +63,7 @@ bool
 SendBuffer::FillBlock(uint32_t lane, double capacityBits)
 {
     bool tookAny = false;
-    while (m_segmenters[lane].GetBitsLeft() < capacityBits && m_queue->CountFrames(lane) > 0)
+    while (m_segmenters[lane].GetBitsLeft() < capacityBits && m_queue->HasFrames(lane))
     {
         const Ptr<Packet> frame = m_queue->Pop(lane);
         m_segmenters[lane].Append(frame);

@@ -48,7 +48,7 @@ class SendBuffer
 
     bool HasData(uint32_t lane) const
     {
-        return CountFrames(lane) > 0;
+        return !m_segmenters[lane].IsEmpty() || m_queue->HasFrames(lane);
     }
 
     /// The bytes that wait in a lane, and in the queue disc above it because the lane is full.

@@ -32,6 +32,11 @@ class TxQueue : public DropTailQueue<Packet>
         return m_lanes[lane].frames.size();
     }
 
+    bool HasFrames(uint32_t lane) const
+    {
+        return !m_lanes[lane].frames.empty();
+    }
+
     uint32_t CountBytes(uint32_t lane) const
     {
         return m_lanes[lane].bytes;

@@ -4,8 +4,6 @@
 
 #include "cell-free-lone-sinrs.h"
 
-#include "ns3/cell-free-sinr-terms.h"
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -16,17 +14,11 @@ namespace ns3::cellfree
 namespace
 {
 
-/// Keeps the logarithm of a rate finite for a user with no antenna.
-constexpr double RATE_FLOOR = 1e-15;
-
 /// A target is raised by this share, so that one that is met stays met after rounding.
 constexpr double TARGET_MARGIN = 1e-9;
 
 /// A least se is cut to this many nats, far past any real rate, so that its SINR is finite.
 constexpr double LARGEST_TARGET_NATS = 100;
-
-/// Above this SINR, log is as exact as log1p, and it is several times faster.
-constexpr double SMALL_SINR = 1e-4;
 
 } // namespace
 
@@ -121,20 +113,6 @@ ObjectiveFunction::Rate(const RealVector& sinr, double drawW) const
         break;
     }
     return score;
-}
-
-double
-ObjectiveFunction::GetUtility(uint32_t user, double sinr) const
-{
-    if (m_kind == Objective::MAX_MIN)
-    {
-        return 0;
-    }
-    if (m_kind == Objective::PROPORTIONAL_FAIR)
-    {
-        return m_weights[user] * std::log(ToSpectralEfficiency(sinr) + RATE_FLOOR);
-    }
-    return m_weights[user] * M_LOG2E * (sinr > SMALL_SINR ? std::log(1 + sinr) : std::log1p(sinr));
 }
 
 double

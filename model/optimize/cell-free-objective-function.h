@@ -5,6 +5,10 @@
 
 #include "cell-free-problem-settings.h"
 
+#include "ns3/cell-free-sinr-terms.h"
+
+#include <cmath>
+
 namespace ns3::cellfree
 {
 
@@ -36,7 +40,19 @@ class ObjectiveFunction
     Score Rate(const RealVector& sinr, double drawW) const;
 
     /// A user's term in the sum that the objective rises with. For max-min there is none.
-    double GetUtility(uint32_t user, double sinr) const;
+    double GetUtility(uint32_t user, double sinr) const
+    {
+        if (m_kind == Objective::MAX_MIN)
+        {
+            return 0;
+        }
+        if (m_kind == Objective::PROPORTIONAL_FAIR)
+        {
+            return m_weights[user] * std::log(ToSpectralEfficiency(sinr) + RATE_FLOOR);
+        }
+        return m_weights[user] * M_LOG2E *
+               (sinr > SMALL_SINR ? std::log(1 + sinr) : std::log1p(sinr));
+    }
 
     /// The derivative of GetUtility() by the logarithm of the SINR.
     double GetSlope(uint32_t user, double sinr) const;
@@ -64,6 +80,12 @@ class ObjectiveFunction
     }
 
   private:
+    /// Keeps the logarithm of a rate finite for a user with no antenna.
+    static constexpr double RATE_FLOOR = 1e-15;
+
+    /// Above this SINR, log is as exact as log1p, and it is several times faster.
+    static constexpr double SMALL_SINR = 1e-4;
+
     Objective m_kind;
     RealVector m_weights;
     RealVector m_targets;

@@ -59,13 +59,15 @@ AntennaOrder::AntennaOrder(const AdcList& adcs)
     for (std::size_t allowed = 0; allowed < m_tables.size(); ++allowed)
     {
         Table& table = m_tables[allowed];
+        const std::size_t size = AntennaSet(allowed).count();
         std::size_t count = 0;
         Visit(allowed, true, [&](const AntennaSet& set, const AlphaSums& sums) {
-            table.t[count] = sums.t;
-            table.q[count] = sums.q;
-            table.sets[count++] = set.to_ulong();
+            const std::size_t place = count / size * DOUBLES_WIDTH + count % size;
+            table.t[place] = sums.t;
+            table.q[place] = sums.q;
+            table.sets[place] = set.to_ulong();
+            ++count;
         });
-        table.allowed = count / 2;
     }
 }
 

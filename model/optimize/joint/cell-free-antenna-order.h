@@ -57,7 +57,7 @@ class AntennaOrder
         return m_ranked.back().first;
     }
 
-    /// The best of the sets that can be. Of equal ones it takes the first of Visit().
+    /// The best of the sets that can be.
     Choice FindBest(const MeritCurve& curve, const AntennaSet& allowed) const
     {
         if (m_tables.empty())
@@ -65,36 +65,36 @@ class AntennaOrder
             return Search(curve, allowed);
         }
         const Table& table = m_tables[(allowed & AntennaSet(m_tables.size() - 1)).to_ulong()];
-        std::size_t best = 0;
-        double merit = 0;
-        CallVectorizedExactly([&] {
-            std::array<double, Table::SIZE> merits;
-            for (std::size_t i = 0; i < Table::SIZE; i += DOUBLES_WIDTH)
-            {
-                StoreDoubles(curve(LoadDoubles(&table.t[i]), LoadDoubles(&table.q[i])), &merits[i]);
-            }
-            std::size_t found = 0;
-            double most = curve.restAmplitude * curve.restAmplitude / curve.base;
-            for (std::size_t i = 0; i < (curve.quadratic > 0 ? 2 : 1) * table.allowed; ++i)
-            {
-                found = merits[i] > most ? i + 1 : found;
-                most = std::max(most, merits[i]);
-            }
-            best = found;
-            merit = most;
+        std::array<double, DOUBLES_WIDTH> merits;
+        std::array<double, DOUBLES_WIDTH> ends;
+        CallVectorizedExactly([&curve, &table, &merits, &ends] {
+            const Doubles fine = curve(LoadDoubles(table.t.data()), LoadDoubles(table.q.data()));
+            const Doubles coarse =
+                curve(LoadDoubles(&table.t[DOUBLES_WIDTH]), LoadDoubles(&table.q[DOUBLES_WIDTH]));
+            const auto takesCoarse = (coarse > fine) & (Broadcast(curve.quadratic) > 0);
+            StoreDoubles(takesCoarse ? coarse : fine, merits.data());
+            StoreDoubles(takesCoarse ? Broadcast(double{DOUBLES_WIDTH}) : Doubles{}, ends.data());
         });
-        return best == 0
-                   ? Choice{{}, {}, merit}
-                   : Choice{table.sets[best - 1], {table.t[best - 1], table.q[best - 1]}, merit};
+        std::size_t best = 0;
+        double merit = merits[0];
+        for (std::size_t i = 1; i < DOUBLES_WIDTH; ++i)
+        {
+            best = merits[i] > merit ? i : best;
+            merit = std::max(merit, merits[i]);
+        }
+        best += static_cast<int>(ends[best]);
+        const double without = curve.restAmplitude * curve.restAmplitude / curve.base;
+        return merit > without ? Choice{table.sets[best], {table.t[best], table.q[best]}, merit}
+                               : Choice{{}, {}, without};
     }
 
   private:
-    /// The sets of Visit() for one choice of allowed antennas among a few.
+    /// The sets of Visit() for one choice of allowed antennas among a few: a vector from either
+    /// end, filled up with the empty set.
     struct Table
     {
         static constexpr std::size_t SIZE = 2 * DOUBLES_WIDTH;
 
-        std::size_t allowed{0};
         std::array<double, SIZE> t{};
         std::array<double, SIZE> q{};
         std::array<uint8_t, SIZE> sets{};

@@ -89,7 +89,7 @@ HardwareSwitches<AnySelection>::Attach(AnySelection& selection)
 }
 
 template <typename AnySelection>
-typename HardwareSwitches<AnySelection>::Change
+[[gnu::always_inline]] inline typename HardwareSwitches<AnySelection>::Change
 HardwareSwitches<AnySelection>::Propose(uint32_t link, const AntennaSet& allowed) const
 {
     const uint32_t user = m_model.GetLinks()[link].user;
@@ -102,7 +102,7 @@ HardwareSwitches<AnySelection>::Propose(uint32_t link, const AntennaSet& allowed
 }
 
 template <typename AnySelection>
-void
+inline void
 HardwareSwitches<AnySelection>::Record(const Change& change)
 {
     m_effect.worth += change.worth;

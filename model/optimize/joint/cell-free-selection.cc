@@ -40,7 +40,7 @@ Selection::Selection(const LinkModel& model,
       m_availableSums(model.GetNAps()),
       m_available(model.GetNAps()),
       m_users(model.GetNUsers()),
-      m_curves(model.GetLinks().size())
+      m_curves(model.GetNUsers())
 {
     for (uint32_t l = 0; l < model.GetLinks().size(); ++l)
     {
@@ -174,7 +174,10 @@ void
 Selection::Apply(uint32_t link, const Choice& choice)
 {
     m_allocation.antennas[link] = choice.antennas;
-    Shift(link, choice.sums);
+    if (choice.sums.t != m_sums[link].t || choice.sums.q != m_sums[link].q)
+    {
+        Shift(link, choice.sums);
+    }
 }
 
 MeritCurve
@@ -193,17 +196,6 @@ Selection::GetCurve(uint32_t link) const
         user.denominator - now * (linear + now * quadratic) - m_sums[link].q * factors.distortion;
     const double base = (alone ? 0 : std::max(rest, LEAST_REST_SHARE * user.denominator)) + TINY;
     return {amplitude, factors.amplitude, base, linear, quadratic, factors.distortion};
-}
-
-Selection::Choice
-Selection::FindBest(uint32_t link, const AntennaSet& allowed) const
-{
-    auto& [state, curve] = m_curves[link];
-    if (std::exchange(state, m_state) != m_state)
-    {
-        curve = GetCurve(link);
-    }
-    return (*m_order)[m_model->GetLinks()[link].ap]->FindBest(curve, allowed);
 }
 
 void

@@ -34,7 +34,16 @@ class Selection
     void GetCoupling(Coupling& coupling) const;
 
     /// The best use that a link can make of these antennas while the other links stay.
-    Choice FindBest(uint32_t link, const AntennaSet& allowed) const;
+    Choice FindBest(uint32_t link, const AntennaSet& allowed) const
+    {
+        const LinkStatistics& served = m_model->GetLinks()[link];
+        KnownCurve& known = m_curves[served.user];
+        if (known.state != m_state || known.link != link)
+        {
+            known = {m_state, link, GetCurve(link)};
+        }
+        return (*m_order)[served.ap]->FindBest(known.curve, allowed);
+    }
 
     void Apply(uint32_t link, const Choice& choice);
 
@@ -85,6 +94,14 @@ class Selection
         uint32_t linksInUse{0};
     };
 
+    /// The knapsack asks about a link for each of its AP's switches in turn.
+    struct KnownCurve
+    {
+        uint64_t state{0};
+        uint32_t link{0};
+        MeritCurve curve{};
+    };
+
     /// The first and second derivative of a user's contamination by one link's t, the second
     /// halved.
     std::pair<double, double> GetContaminationSlopes(uint32_t link) const;
@@ -112,13 +129,11 @@ class Selection
     std::vector<AlphaSums> m_availableSums;     //!< By AP
     std::vector<AntennaSet> m_available;
     std::vector<UserSums> m_users;
-    std::vector<uint32_t> m_firstCoherent; //!< Each user's place in m_coherent
-    std::vector<double> m_coherent;        //!< The root of each co-pilot user's contamination
-    /// The knapsack asks about a link for each of its AP's switches. Each curve has the number of
-    /// its state.
-    mutable std::vector<std::pair<uint64_t, MeritCurve>> m_curves;
-    uint64_t m_state{1};              //!< A new number after each change
-    std::vector<double> m_prefixSums; //!< Work space, like one user's part of m_coherent
+    std::vector<uint32_t> m_firstCoherent;    //!< Each user's place in m_coherent
+    std::vector<double> m_coherent;           //!< The root of each co-pilot user's contamination
+    mutable std::vector<KnownCurve> m_curves; //!< By user
+    uint64_t m_state{1};                      //!< A new number after each change
+    std::vector<double> m_prefixSums;         //!< Work space, like one user's part of m_coherent
     std::vector<std::pair<double, uint32_t>> m_ranking; //!< Each user's links with their last key
 };
 

@@ -45,6 +45,7 @@ SinrWorth::Anchor(const RealVector& power,
     m_multipliers = multipliers;
     m_meetsTargets = score.reach == 1;
     m_equalizes = !m_meetsTargets || m_objective.GetKind() == Objective::MAX_MIN;
+    m_hasPenalties = m_equalizes || m_objective.HasTargets() || multipliers.maxCoeff() > 0;
     m_stiffness = stiffness * m_objective.GetWeights().mean();
     m_barrier = BARRIER_HEIGHT * stiffness;
     m_price =
@@ -52,9 +53,8 @@ SinrWorth::Anchor(const RealVector& power,
 }
 
 double
-SinrWorth::GetWorth(uint32_t user, double merit) const
+SinrWorth::Penalize(uint32_t user, double sinr) const
 {
-    const double sinr = m_power[user] * merit;
     double worth = m_meetsTargets ? m_objective.GetUtility(user, sinr) : 0;
     if (m_multipliers[user] > 0)
     {

@@ -27,18 +27,26 @@ class SinrWorth
                 double stiffness);
 
     /// @param merit the user's SINR over its power
-    double GetWorth(uint32_t user, double merit) const;
+    double GetWorth(uint32_t user, double merit) const
+    {
+        const double sinr = m_power[user] * merit;
+        return m_hasPenalties ? Penalize(user, sinr) : m_objective.GetUtility(user, sinr);
+    }
 
     /// The worth of a watt: the efficiency reached, if that is the objective (Dinkelbach), or 0.
     double GetPrice() const;
 
   private:
+    /// The utility, less what targets and max-min ask for.
+    double Penalize(uint32_t user, double sinr) const;
+
     const ObjectiveFunction& m_objective;
     RealVector m_power;
     RealVector m_sinr;
     RealVector m_multipliers;
     bool m_meetsTargets{true};
     bool m_equalizes{false};
+    bool m_hasPenalties{false};
     double m_stiffness{0};
     double m_barrier{0};
     double m_price{0};
