@@ -2,7 +2,7 @@
 # clang-tidy on all C++. A file that passed is not checked again until it, or what it includes, changes.
 set -euo pipefail
 export database=$PWD/build-tidy passed=$CELL_FREE_CACHE/tidy
-cmake -S . -B "$database" -G Ninja -DCELL_FREE_PCH=OFF >/dev/null
+cmake -S . -B "$database" -G Ninja -DCELL_FREE_PCH=OFF -DCELL_FREE_UNITY=OFF >/dev/null
 mkdir -p "$passed"
 tools=$(clang-tidy --version && cat .clang-tidy utils/cmake/* && dpkg-query --show libns3-dev libeigen3-dev)
 export tools

@@ -1,6 +1,7 @@
 # The build against an installed ns-3, which utils/run and utils/test drive.
 option(CELL_FREE_WERROR "Treat warnings as errors" OFF)
 option(CELL_FREE_PCH "Precompile the heavy headers" ON)
+option(CELL_FREE_UNITY "Compile the sources of each folder together" ON)
 option(CELL_FREE_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 set(CELL_FREE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 
@@ -114,6 +115,20 @@ if(CELL_FREE_PCH)
   target_precompile_headers(cell-free PRIVATE ${plain_headers} ${ns3_headers})
   target_precompile_headers(cell-free-support PRIVATE ${plain_headers} ${ns3_headers})
   target_precompile_headers(cell-free-test-runner PRIVATE ${plain_headers} ${ns3_headers})
+endif()
+
+# The files of a folder share most of their templates, so this halves the time of a first build. Names
+# in their unnamed namespaces must differ. A log component and flags of its own keep a file apart.
+if(CELL_FREE_UNITY AND NOT CMAKE_VERSION VERSION_LESS 3.18)
+  foreach(source ${cell_free_numeric} ${cell_free_source} ${cell_free_support})
+    file(STRINGS ${source} logs REGEX "^NS_LOG_COMPONENT_DEFINE")
+    if(NOT logs)
+      get_filename_component(folder ${source} DIRECTORY)
+      string(REPLACE "/" "-" folder ${folder})
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+    endif()
+  endforeach()
+  set_target_properties(cell-free-numeric cell-free cell-free-support PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endif()
 
 if(CELL_FREE_FUZZ)

@@ -265,6 +265,12 @@ ReadDefault(const std::string& attribute)
     return GetEffectiveDefault("ns3::cellfree::" + attribute);
 }
 
+Time
+ReadDefaultTime(const std::string& attribute)
+{
+    return Time(ReadDefault(attribute));
+}
+
 bool
 IsDefaultSet(const std::string& attribute)
 {

@@ -3,6 +3,8 @@
 #ifndef CELL_FREE_ATTRIBUTE_DEFAULTS_H
 #define CELL_FREE_ATTRIBUTE_DEFAULTS_H
 
+#include "ns3/nstime.h"
+
 #include <map>
 #include <string>
 
@@ -31,6 +33,9 @@ std::string GetEffectiveDefault(const std::string& attribute);
 
 /// GetEffectiveDefault() of one of this module's attributes, such as "Controller::Period".
 std::string ReadDefault(const std::string& attribute);
+
+/// The same for a time.
+Time ReadDefaultTime(const std::string& attribute);
 
 /// Whether anybody has set the default, even to the value that it had.
 bool IsDefaultSet(const std::string& attribute);

@@ -18,12 +18,6 @@ namespace ns3::cellfree
 namespace
 {
 
-Time
-ReadTime(const char* attribute)
-{
-    return Time(ReadDefault(attribute));
-}
-
 bool
 HasAmount(const char* attribute)
 {
@@ -115,11 +109,12 @@ EnergyDefaults::EnergyDefaults()
       hasLeastSe(HasAmount("Controller::LeastSe") || HasAmount("Controller::LeastDownlinkSe")),
       followsTraffic(ReadDefault("Controller::FollowTraffic") == "true"),
       chargesSounding(ReadDefault("CellFreeChannel::ChargeSounding") == "true"),
-      drawVaries(chargesSounding || !ReadTime("CellFreeChannel::WakeTime").IsZero() ||
+      drawVaries(chargesSounding || !ReadDefaultTime("CellFreeChannel::WakeTime").IsZero() ||
                  ReadDefault("CellFreeChannel::AmplifierEfficiency") != "0"),
-      delayTarget(ReadTime("Controller::DelayTarget")),
-      reaction(ReadTime("Controller::ComputingDelay") + ReadTime("Controller::FronthaulDelay") +
-               ReadTime("CellFreeChannel::WakeTime"))
+      delayTarget(ReadDefaultTime("Controller::DelayTarget")),
+      reaction(ReadDefaultTime("Controller::ComputingDelay") +
+               ReadDefaultTime("Controller::FronthaulDelay") +
+               ReadDefaultTime("CellFreeChannel::WakeTime"))
 {
 }
 

@@ -56,7 +56,7 @@ AddChoice(Flags& flags,
 }
 
 Converter
-ToCount(uint64_t least, uint64_t most)
+ToWholeNumber(uint64_t least, uint64_t most)
 {
     return
         [least, most](const std::string& text) { return Concat(ParseInteger(text, least, most)); };
@@ -79,7 +79,7 @@ AddCodeFlags(Flags& flags)
             "mcsTable",
             "NR's MCS table: 1 up to 64-QAM, 2 up to 256-QAM, or 3 with low rates",
             "McsTable",
-            ToCount(1, 3));
+            ToWholeNumber(1, 3));
     AddFlag(flags,
             "codingGapDb",
             "How much more SINR NR's codes need than ideal ones of their length, in dB",
@@ -102,13 +102,13 @@ AddLinkFlags(Flags& flags)
             "harqFeedbackDelay",
             "Slots between a failed block's end and the first in which HARQ can repeat it",
             "HarqFeedbackDelay",
-            ToCount(0, 1000));
+            ToWholeNumber(0, 1000));
     AddChoice(flags, "scheduler", "Who sends in a slot", "Scheduling", SCHEDULINGS);
     AddFlag(flags,
             "usersPerSlot",
             "The most users that a scheduler other than all picks; 0 for the pilot length",
             "UsersPerSlot",
-            ToCount(0, MAX_USERS));
+            ToWholeNumber(0, MAX_USERS));
 }
 
 LinkDefaults::LinkDefaults()

@@ -21,7 +21,7 @@ namespace
 {
 
 /// Far from the streams of the network, the traffic and the drops.
-constexpr int64_t FIRST_STREAM = int64_t{1} << 20;
+constexpr int64_t FIRST_MOBILITY_STREAM = int64_t{1} << 20;
 
 void
 Place(MobilityHelper mobility, const NodeContainer& nodes, const std::vector<Vector>& positions)
@@ -33,7 +33,7 @@ Place(MobilityHelper mobility, const NodeContainer& nodes, const std::vector<Vec
     }
     mobility.SetPositionAllocator(list);
     mobility.Install(nodes);
-    mobility.AssignStreams(nodes, FIRST_STREAM);
+    mobility.AssignStreams(nodes, FIRST_MOBILITY_STREAM);
 }
 
 /// The waypoints within a visit, and the positions at its ends.

@@ -11,17 +11,6 @@
 namespace ns3::cellfree
 {
 
-namespace
-{
-
-Time
-ReadTime(const std::string& attribute)
-{
-    return ParseTime(ReadDefault(attribute), Time(0));
-}
-
-} // namespace
-
 Presence::Presence(Flags& flags)
     : m_flags(flags)
 {
@@ -167,7 +156,7 @@ Presence::NoteOddities(const std::vector<Journey>& journeys, Time simTime) const
                         ? ""
                         : Concat("; the first enters at ", first.GetSeconds(), " s")));
     }
-    if (latecomers > 0 && ReadTime("Controller::Period").IsZero())
+    if (latecomers > 0 && ReadDefaultTime("Controller::Period").IsZero())
     {
         Note(Concat("with --period=0 the one decision leaves out those who enter later, ",
                     latecomers,
@@ -180,13 +169,13 @@ Presence::NoteOddities(const std::vector<Journey>& journeys, Time simTime) const
 Time
 GetJoiningTime(uint32_t users)
 {
-    const Time period = ReadTime("Controller::Period");
+    const Time period = ReadDefaultTime("Controller::Period");
     const int64_t turns = (users - 1) / SystemDefaults().radio.pilotLength + 1;
     return period.IsZero() ? period
-                           : period + ReadTime("Controller::SoundingInterval") * turns +
-                                 ReadTime("Controller::FronthaulDelay") * int64_t{2} +
-                                 ReadTime("Controller::ComputingDelay") +
-                                 ReadTime("CellFreeChannel::SlotDuration") * int64_t{2};
+                           : period + ReadDefaultTime("Controller::SoundingInterval") * turns +
+                                 ReadDefaultTime("Controller::FronthaulDelay") * int64_t{2} +
+                                 ReadDefaultTime("Controller::ComputingDelay") +
+                                 ReadDefaultTime("CellFreeChannel::SlotDuration") * int64_t{2};
 }
 
 } // namespace ns3::cellfree

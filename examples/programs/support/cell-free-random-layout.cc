@@ -37,7 +37,7 @@ OpenStream(int64_t stream)
 }
 
 std::vector<Vector>
-Place(uint32_t count, const Rectangle& area, int64_t stream)
+Scatter(uint32_t count, const Rectangle& area, int64_t stream)
 {
     const auto uniform = OpenStream(stream);
     std::vector<Vector> positions(count);
@@ -61,13 +61,13 @@ RandomLayout::RandomLayout(uint32_t index)
 std::vector<Vector>
 RandomLayout::PlaceAps(uint32_t count, const Rectangle& area) const
 {
-    return Place(count, area, m_firstStream + APS);
+    return Scatter(count, area, m_firstStream + APS);
 }
 
 std::vector<Vector>
 RandomLayout::PlaceUsers(uint32_t count, const Rectangle& area) const
 {
-    return Place(count, area, m_firstStream + USERS);
+    return Scatter(count, area, m_firstStream + USERS);
 }
 
 Ptr<PropagationLossModel>

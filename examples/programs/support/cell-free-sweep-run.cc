@@ -29,7 +29,7 @@ enum TableIndex
 {
     RESULTS,
     HISTORIES,
-    USERS
+    USER_RESULTS
 };
 
 constexpr const char* KEY_COLUMNS = "study,drop,aps,ues,kappa,users_per_ap,energy_budget,scheme,";
@@ -328,7 +328,7 @@ SweepRun::Compute(const Unit& unit) const
             }
             for (uint32_t k = 0; point.listsUsers && k < point.users; ++k)
             {
-                write(USERS, k, se[k]);
+                write(USER_RESULTS, k, se[k]);
             }
         }
     }

@@ -30,7 +30,7 @@ constexpr uint16_t PORT = 9000;
 constexpr uint64_t BURST_FACTOR = 4;
 
 /// Far from the streams of the network, the mobility and the drops.
-constexpr int64_t FIRST_STREAM = int64_t{1} << 30;
+constexpr int64_t FIRST_TRAFFIC_STREAM = int64_t{1} << 30;
 
 /// Sends whenever a device has room. An overloaded constant-rate source would spend its time on
 /// drops.
@@ -241,8 +241,8 @@ Traffic::Start(uint32_t user,
     }
     const int64_t visit = node->GetNApplications();
     const auto application = DynamicCast<OnOffApplication>(source.Install(node).Get(0));
-    const int64_t stream =
-        FIRST_STREAM + 8 * (user + visit * MAX_USERS) + (DynamicCast<CpuNetDevice>(device) ? 4 : 0);
+    const int64_t stream = FIRST_TRAFFIC_STREAM + 8 * (user + visit * MAX_USERS) +
+                           (DynamicCast<CpuNetDevice>(device) ? 4 : 0);
     application->AssignStreams(stream + 1);
 
     // Sources in step would all meet in the same slots.

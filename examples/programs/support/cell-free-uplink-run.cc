@@ -67,8 +67,7 @@ CheckSounding()
             "most ",
             blocks);
     const double samples =
-        radio.GetBitRate(1) *
-        ParseTime(ReadDefault("Controller::SoundingInterval"), Time(0)).GetSeconds();
+        radio.GetBitRate(1) * ReadDefaultTime("Controller::SoundingInterval").GetSeconds();
     return ReadDefault("Controller::Knowledge") == "perfect" ? 0
                                                              : blocks / samples * radio.pilotLength;
 }

@@ -15,7 +15,7 @@ namespace
 {
 
 /// Taking a link out of a user's denominator leaves at least this share, whatever the rounding.
-constexpr double LEAST_REST_SHARE = 1e-13;
+constexpr double LEAST_DENOMINATOR_SHARE = 1e-13;
 
 /// The relative gains that a new prefix, and a change to one link, need to count as more than
 /// rounding.
@@ -194,7 +194,8 @@ Selection::GetCurve(uint32_t link) const
     const double amplitude = alone ? 0 : user.amplitude - now * factors.amplitude;
     const double rest =
         user.denominator - now * (linear + now * quadratic) - m_sums[link].q * factors.distortion;
-    const double base = (alone ? 0 : std::max(rest, LEAST_REST_SHARE * user.denominator)) + TINY;
+    const double base =
+        (alone ? 0 : std::max(rest, LEAST_DENOMINATOR_SHARE * user.denominator)) + TINY;
     return {amplitude, factors.amplitude, base, linear, quadratic, factors.distortion};
 }
 

@@ -16,7 +16,7 @@ namespace
 /// slopes.
 constexpr double RESIDUE_TOLERANCE = 2e-3;
 constexpr double GAIN_TOLERANCE = 2e-2;
-constexpr int MAX_ITERATIONS = 50;
+constexpr int MAX_GAIN_ITERATIONS = 50;
 
 /// Only the loudest co-pilot users are projected out, since the cost is cubic in their number.
 constexpr std::size_t MOST_PROJECTED = 8;
@@ -152,7 +152,8 @@ CentralSelection::SuppressInterferers(uint32_t user, Work& work)
         {
             m_links[first + j].residue = m_model->GetOverlap() * left.dot(work.GetVariances(j));
         }
-        if (std::abs(merit - previous) <= RESIDUE_TOLERANCE * merit || iteration == MAX_ITERATIONS)
+        if (std::abs(merit - previous) <= RESIDUE_TOLERANCE * merit ||
+            iteration == MAX_GAIN_ITERATIONS)
         {
             return;
         }
@@ -247,7 +248,7 @@ CentralSelection::FindGains(uint32_t user, Work& work)
             heard += states[j].gain * work.sums[j].square * work.GetVariances(j);
         }
         if ((iteration > 0 && std::abs(shares - previous) <= GAIN_TOLERANCE * shares) ||
-            iteration == MAX_ITERATIONS)
+            iteration == MAX_GAIN_ITERATIONS)
         {
             return;
         }

@@ -13,10 +13,10 @@ namespace
 
 /// Newton's method on an AP's fixed point stops at this relative step.
 constexpr double RESPONSE_TOLERANCE = 1e-3;
-constexpr int MAX_ITERATIONS = 60;
+constexpr int MAX_RESPONSE_ITERATIONS = 60;
 
 /// A difference of two sums is at least this share of the larger, whatever the rounding.
-constexpr double LEAST_REST_SHARE = 1e-13;
+constexpr double LEAST_LOCAL_REST_SHARE = 1e-13;
 
 /// A change of links needs this relative gain, or this worth, to count as more than rounding.
 constexpr double LEAST_GAIN = 1e-9;
@@ -122,7 +122,7 @@ LocalSelection::Respond(uint32_t ap,
 
     // The map is concave, so Newton's method falls to its fixed point from any value above it.
     Response response{SumAntennas(ap, antennas, errors, received).inverse};
-    for (int iteration = 0; iteration < MAX_ITERATIONS; ++iteration)
+    for (int iteration = 0; iteration < MAX_RESPONSE_ITERATIONS; ++iteration)
     {
         double residue = 0;
         double slope = 0;
@@ -133,9 +133,9 @@ LocalSelection::Respond(uint32_t ap,
             slope += presence * left * left;
         }
         const AntennaSums sums = SumAntennas(ap, antennas, errors + residue, received);
-        const double feedback = 1 / std::max(1 - slope * sums.square, LEAST_REST_SHARE);
+        const double feedback = 1 / std::max(1 - slope * sums.square, LEAST_LOCAL_REST_SHARE);
         const double step = (response.c - sums.inverse) * feedback;
-        response = {std::max(response.c - step, LEAST_REST_SHARE * response.c),
+        response = {std::max(response.c - step, LEAST_LOCAL_REST_SHARE * response.c),
                     sums.square * feedback,
                     sums.distortion * feedback};
         if (step <= RESPONSE_TOLERANCE * response.c)
@@ -200,7 +200,7 @@ LocalSelection::GetRest(uint32_t link) const
     const double* coherent = m_coherent.data() + m_firstCoherent[served.user];
     const double perSnr = 1 / snr[served.user];
     Rest rest{sums.amplitude - now.mean,
-              std::max(sums.variance - now.variance, LEAST_REST_SHARE * sums.variance)};
+              std::max(sums.variance - now.variance, LEAST_LOCAL_REST_SHARE * sums.variance)};
     for (uint32_t i : m_model->GetCoPilots(served.user))
     {
         const double ratio = snr[i] * perSnr;
@@ -272,7 +272,7 @@ LocalSelection::Apply(uint32_t link, const Choice& choice)
     Output& now = m_outputs[link];
     const double change = choice.output.mean - now.mean;
     sums.amplitude += change;
-    sums.variance = std::max(sums.variance - now.variance, LEAST_REST_SHARE * sums.variance) +
+    sums.variance = std::max(sums.variance - now.variance, LEAST_LOCAL_REST_SHARE * sums.variance) +
                     choice.output.variance;
     sums.linksInUse += int{choice.output.variance > 0} - int{now.variance > 0};
     sums.contamination = 0;

@@ -17,9 +17,6 @@ namespace
 /// Sweeps over more antennas end at this number, since the next round goes on.
 constexpr int MAX_SWEEPS = 3;
 
-/// A difference of two sums is at least this share of the larger, whatever the rounding.
-constexpr double LEAST_REST_SHARE = 1e-13;
-
 /// Sums over a set of antennas, or over one set in each element of a vector.
 template <typename Number>
 struct SumsOf

@@ -32,6 +32,9 @@ struct AntennaChoice
     double merit{0}; //!< The user's SINR over its own power
 };
 
+/// A difference of two sums is at least this share of the larger, whatever the rounding.
+constexpr double LEAST_REST_SHARE = 1e-13;
+
 /// All subsets of so many antennas are tried.
 constexpr std::size_t MOST_ENUMERATED = 4;
 

@@ -11,9 +11,6 @@ namespace ns3::cellfree
 namespace
 {
 
-/// Taking a link out of a user's variance leaves at least this share, whatever the rounding.
-constexpr double LEAST_REST_SHARE = 1e-13;
-
 /// A change needs this relative gain to count as more than rounding.
 constexpr double LEAST_GAIN = 1e-9;
 

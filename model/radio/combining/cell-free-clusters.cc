@@ -18,7 +18,7 @@ namespace
 /// With fewer users on a pilot, solving by pilot saves no time.
 constexpr double LEAST_SHARING = 1.5;
 
-constexpr uint32_t NONE = std::numeric_limits<uint32_t>::max();
+constexpr uint32_t NO_PLACE = std::numeric_limits<uint32_t>::max();
 
 class ClusterFinder
 {
@@ -28,7 +28,7 @@ class ClusterFinder
           m_believed(plan.GetBelieved()),
           m_mayGroup(mayGroup),
           m_byPilot(plan.senders.size()),
-          m_lastAtAp(plan.aps.size(), NONE),
+          m_lastAtAp(plan.aps.size(), NO_PLACE),
           m_earlierAtAp(plan.feeds.size())
     {
         std::iota(m_byPilot.begin(), m_byPilot.end(), 0);
@@ -98,7 +98,8 @@ class ClusterFinder
         m_isMember.assign(m_plan.senders.size(), all ? 1 : 0);
         for (uint32_t f = firstFeed; f < endFeed && !all; ++f)
         {
-            for (uint32_t at = m_lastAtAp[m_plan.feeds[f].ap]; at != NONE; at = m_earlierAtAp[at])
+            for (uint32_t at = m_lastAtAp[m_plan.feeds[f].ap]; at != NO_PLACE;
+                 at = m_earlierAtAp[at])
             {
                 m_isMember[m_plan.feeds[at].sender] = 1;
             }

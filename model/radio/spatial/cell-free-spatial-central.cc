@@ -13,7 +13,7 @@ namespace
 
 /// Correlated antennas fade together, so they take more blocks than independent ones.
 uint32_t
-CountBlocks(const CombiningPlan& plan)
+CountSpatialCentralBlocks(const CombiningPlan& plan)
 {
     constexpr std::size_t senderBlocks = 512;
     constexpr std::size_t tapBlocks = 16384;
@@ -29,7 +29,7 @@ class CentralAverager
     explicit CentralAverager(const SpatialPlan& plan)
         : m_plan(plan),
           m_senders(plan.layout.senders.size()),
-          m_draws(plan, {CountBlocks(plan.layout), 0}),
+          m_draws(plan, {CountSpatialCentralBlocks(plan.layout), 0}),
           m_responses(2 * m_senders),
           m_disturbances(2 * plan.ages.GetCount()),
           m_ratios(m_senders * plan.ages.GetCount()),

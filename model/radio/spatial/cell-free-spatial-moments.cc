@@ -37,7 +37,7 @@ struct ComplexSpread
 /// In a small network no other links even out the errors of one, and rare fades weigh much. Its
 /// blocks are cheap.
 uint32_t
-CountBlocks(const CombiningPlan& plan)
+CountMomentBlocks(const CombiningPlan& plan)
 {
     constexpr std::size_t affordable = 1 << 18; // Blocks times antennas times senders
     constexpr std::size_t leastUnstratified = 2048;
@@ -224,8 +224,9 @@ class SpatialBeamMoments : public BeamMoments
   public:
     SpatialBeamMoments(const Scene& scene, const PilotDraws::Effort& effort)
         : m_plan(scene, false),
-          m_averager(m_plan,
-                     {effort.blocks > 0 ? effort.blocks : CountBlocks(m_plan.layout), effort.seed})
+          m_averager(
+              m_plan,
+              {effort.blocks > 0 ? effort.blocks : CountMomentBlocks(m_plan.layout), effort.seed})
     {
         RunVectorized(m_averager);
     }
@@ -283,7 +284,7 @@ VisitSpatialTerms(const Scene& scene, const LocalTermsVisitor& visit)
 {
     const SpatialPlan plan(scene, true);
     const CombiningPlan& layout = plan.layout;
-    VectorAverager averager(plan, {CountBlocks(layout), 0});
+    VectorAverager averager(plan, {CountMomentBlocks(layout), 0});
     RunVectorized(averager);
     const std::size_t ages = plan.ages.GetCount();
     ComplexVector means;
