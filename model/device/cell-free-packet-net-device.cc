@@ -124,7 +124,7 @@ PacketNetDevice::Send(Ptr<Packet> packet, const Address& destination, uint16_t p
     }
     const Mac48Address given = Mac48Address::ConvertFrom(destination);
     RelayTag relay;
-    const bool relayed = packet->RemovePacketTag(relay);
+    const bool relayed = m_self == AddressBook::CPU && packet->RemovePacketTag(relay);
     const auto [receiver, address] =
         relayed ? std::pair(relay.user, given)
                 : layers->GetAddressBook().Resolve(*packet, given, protocol, m_self);

@@ -69,7 +69,7 @@ TxQueue::Push(uint32_t lane, Ptr<Packet> frame)
     // The base class would hold the sum of the lanes to the limit of one.
     QueueSize& limit = this->*ns3::Queue<TxQueue>::LIMIT;
     const QueueSize ofLane = limit;
-    if (GetCurrentSize() + frame > limit)
+    if (m_lanes.size() > 1 && GetCurrentSize() + frame > limit)
     {
         limit = QueueSize(limit.GetUnit(), std::numeric_limits<uint32_t>::max());
     }

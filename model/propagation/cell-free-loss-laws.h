@@ -44,7 +44,10 @@ struct ShadowingLaw
         const Vector* position;
     };
 
-    double Shade(double txPowerDbm, End from, End to, ShadowPatch& patch) const
+    [[gnu::always_inline]] double Shade(double txPowerDbm,
+                                        End from,
+                                        End to,
+                                        ShadowPatch& patch) const
     {
         if (isOff || GetSquaredPlaneDistance(*from.position, *to.position, wrapSide) <=
                          clearDistance * clearDistance)

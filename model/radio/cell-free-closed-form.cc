@@ -33,16 +33,23 @@ ClosedForm::Prepare(const Scene& scene)
 
 template <typename Visitor>
 void
-ClosedForm::ForEachUser(const Scene& scene, Visitor visit) const
+ClosedForm::ForEachUser(const Scene& scene, Visitor visit)
 {
-    auto last = scene.links.begin();
+    const auto& links = scene.links;
+    m_firstLinks.resize(scene.active.size());
     for (uint32_t k : m_active)
     {
-        const auto first = FindFirstLink(last, scene.links.end(), k);
-        last = std::find_if(first, scene.links.end(), [k](const RunningLink& link) {
-            return link.user != k;
-        });
-        visit(k, first, last);
+        // The links mostly lie where they did in the last scene, which spares a search.
+        std::size_t& place = m_firstLinks[k];
+        if (place >= links.size() || links[place].user != k ||
+            (place > 0 && links[place - 1].user == k))
+        {
+            place = FindFirstLink(links.begin(), links.end(), k) - links.begin();
+        }
+        const auto first = links.begin() + place;
+        visit(k, first, std::find_if(first, links.end(), [k](const RunningLink& link) {
+                  return link.user != k;
+              }));
     }
 }
 

@@ -33,7 +33,7 @@ class ClosedForm
 
     /// Calls visit(user, first, last) for the links of each active user.
     template <typename Visitor>
-    void ForEachUser(const Scene& scene, Visitor visit) const;
+    void ForEachUser(const Scene& scene, Visitor visit);
 
     /// Notes that sums of m_coherent are about to grow. @return the active users on the pilot
     const std::vector<uint32_t>& TouchPilot(uint32_t pilot);
@@ -47,6 +47,7 @@ class ClosedForm
 
     RealVector m_perAp;    //!< Uplink: sum of eta beta. Downlink: sum of believed gamma
     RealVector m_coherent; //!< By user
+    std::vector<std::size_t> m_firstLinks; //!< By user, in the last scene
     std::vector<uint32_t> m_active;
     std::vector<uint32_t> m_touchedPilots;
     std::vector<std::vector<uint32_t>> m_usersOnPilot;

@@ -71,7 +71,7 @@ bool
 Settle(Flow& flow, const Packet& fragment, bool lost)
 {
     DepartureTag tag;
-    const auto entry = !flow.fragmented.empty() && fragment.FindFirstMatchingByteTag(tag)
+    const auto entry = !flow.fragmented.empty() && fragment.PeekPacketTag(tag)
                            ? flow.fragmented.find(tag.serial)
                            : flow.fragmented.end();
     if (entry == flow.fragmented.end())
@@ -240,7 +240,7 @@ FlowMeter::Send(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* 
     tag.user = user->second;
     tag.serial = static_cast<uint32_t>(flow.sent++);
     flow.offeredBytes += packet->GetSize() - CountHeaderBytes(header, *packet);
-    packet->AddByteTag(tag);
+    packet->AddPacketTag(tag);
     const uint32_t room = m_mtu - IPV4_HEADER_BYTES;
     if (packet->GetSize() > room)
     {
@@ -257,7 +257,7 @@ void
 FlowMeter::Lose(const Packet& fragment)
 {
     DepartureTag tag;
-    if (fragment.FindFirstMatchingByteTag(tag))
+    if (fragment.PeekPacketTag(tag))
     {
         flows[tag.user].dropped += Settle(flows[tag.user], fragment, true) ? 1 : 0;
     }
@@ -323,7 +323,7 @@ void
 FlowMeter::Arrive(Ptr<const Packet> frame)
 {
     DepartureTag tag;
-    if (frame->FindFirstMatchingByteTag(tag))
+    if (frame->PeekPacketTag(tag))
     {
         Settle(flows[tag.user], *frame, false);
     }
@@ -335,7 +335,7 @@ FlowMeter::Deliver(const Ipv4Header& /* header */,
                    uint32_t /* interface */)
 {
     DepartureTag tag;
-    if (packet->FindFirstMatchingByteTag(tag))
+    if (packet->PeekPacketTag(tag))
     {
         Flow& flow = flows[tag.user];
         flow.fragmented.erase(tag.serial);

@@ -18,6 +18,7 @@
 #include "ns3/config.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/ipv4.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
@@ -215,6 +216,7 @@ UplinkRun::Build()
     m_traffic.Prepare(network);
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
+    internet.SetRoutingHelper(Ipv4StaticRoutingHelper()); // Every node is one hop away
     internet.Install(NodeContainer(cpu, users));
     m_addresses = Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(network.GetIpDevices());
     StringValue fronthaul;

@@ -58,6 +58,7 @@ AntennaOrder::AntennaOrder(const AdcList& adcs)
     m_tables.resize(2 * adcs.size() <= Table::SIZE ? 1U << adcs.size() : 0);
     for (std::size_t allowed = 0; allowed < m_tables.size(); ++allowed)
     {
+        m_allAntennas = allowed;
         Table& table = m_tables[allowed];
         const std::size_t size = AntennaSet(allowed).count();
         std::size_t count = 0;

@@ -58,46 +58,46 @@ class AntennaOrder
     }
 
     /// The best of the sets that can be.
-    Choice FindBest(const MeritCurve& curve, const AntennaSet& allowed) const
+    CELL_FREE_INLINE Choice FindBest(const MeritCurve& curve, const AntennaSet& allowed) const
     {
-        if (m_tables.empty())
+        if (m_allAntennas == 0)
         {
             return Search(curve, allowed);
         }
-        const Table& table = m_tables[(allowed & AntennaSet(m_tables.size() - 1)).to_ulong()];
-        std::array<double, DOUBLES_WIDTH> merits;
-        std::array<double, DOUBLES_WIDTH> ends;
-        CallVectorizedExactly([&curve, &table, &merits, &ends] {
-            const Doubles fine = curve(LoadDoubles(table.t.data()), LoadDoubles(table.q.data()));
-            const Doubles coarse =
-                curve(LoadDoubles(&table.t[DOUBLES_WIDTH]), LoadDoubles(&table.q[DOUBLES_WIDTH]));
-            const auto takesCoarse = (coarse > fine) & (Broadcast(curve.quadratic) > 0);
-            StoreDoubles(takesCoarse ? coarse : fine, merits.data());
-            StoreDoubles(takesCoarse ? Broadcast(double{DOUBLES_WIDTH}) : Doubles{}, ends.data());
-        });
-        std::size_t best = 0;
-        double merit = merits[0];
-        for (std::size_t i = 1; i < DOUBLES_WIDTH; ++i)
-        {
-            best = merits[i] > merit ? i : best;
-            merit = std::max(merit, merits[i]);
-        }
-        best += static_cast<int>(ends[best]);
-        const double without = curve.restAmplitude * curve.restAmplitude / curve.base;
-        return merit > without ? Choice{table.sets[best], {table.t[best], table.q[best]}, merit}
-                               : Choice{{}, {}, without};
+        Choice best;
+        const Table& table = m_tables[(allowed & AntennaSet(UINT8_MAX)).to_ulong() & m_allAntennas];
+        CallVectorizedExactly([&curve, &table, &best] { table.FindBest(curve, best); });
+        return best;
     }
 
   private:
     /// The sets of Visit() for one choice of allowed antennas among a few: a vector from either
-    /// end, filled up with the empty set.
+    /// end, filled up with the empty set, which is also the last.
     struct Table
     {
         static constexpr std::size_t SIZE = 2 * DOUBLES_WIDTH;
 
-        std::array<double, SIZE> t{};
-        std::array<double, SIZE> q{};
-        std::array<uint8_t, SIZE> sets{};
+        CELL_FREE_INLINE void FindBest(const MeritCurve& curve, Choice& best) const
+        {
+            const Doubles fine = curve(LoadDoubles(t.data()), LoadDoubles(q.data()));
+            const Doubles coarse =
+                curve(LoadDoubles(&t[DOUBLES_WIDTH]), LoadDoubles(&q[DOUBLES_WIDTH]));
+            const auto takesCoarse = (coarse > fine) & (Broadcast(curve.quadratic) > 0);
+            const Doubles merits = takesCoarse ? coarse : fine;
+            const auto places = (takesCoarse & DOUBLES_WIDTH) + decltype(takesCoarse){0, 1, 2, 3};
+            double merit = curve.restAmplitude * curve.restAmplitude / curve.base;
+            std::size_t place = SIZE;
+            for (std::size_t i = 0; i < DOUBLES_WIDTH; ++i)
+            {
+                place = merits[i] > merit ? places[i] : place;
+                merit = std::max<double>(merit, merits[i]);
+            }
+            best = {sets[place], {t[place], q[place]}, merit};
+        }
+
+        std::array<double, SIZE + 1> t{};
+        std::array<double, SIZE + 1> q{};
+        std::array<uint8_t, SIZE + 1> sets{};
     };
 
     /// Calls visit(set, sums) as a set grows from the finest antenna, and then perhaps from the
@@ -108,6 +108,7 @@ class AntennaOrder
     Choice Search(const MeritCurve& curve, const AntennaSet& allowed) const;
 
     std::vector<std::pair<double, uint32_t>> m_ranked; //!< Alpha and index
+    std::size_t m_allAntennas{0};                      //!< The last index of m_tables
     std::vector<Table> m_tables; //!< By the allowed antennas, if the AP has few
 };
 

@@ -34,7 +34,7 @@ class Selection
     void GetCoupling(Coupling& coupling) const;
 
     /// The best use that a link can make of these antennas while the other links stay.
-    Choice FindBest(uint32_t link, const AntennaSet& allowed) const
+    CELL_FREE_INLINE Choice FindBest(uint32_t link, const AntennaSet& allowed) const
     {
         const LinkStatistics& served = m_model->GetLinks()[link];
         KnownCurve& known = m_curves[served.user];
