@@ -154,7 +154,8 @@ FlowMeter::FlowMeter(const CellFreeNetwork& network, LinkDirection direction)
     {
         const auto device = network.GetUeDevice(k);
         const auto ip = device->GetNode()->GetObject<Ipv4>();
-        m_userOfAddress[ip->GetAddress(ip->GetInterfaceForDevice(device), 0).GetLocal().Get()] = k;
+        m_addresses.push_back(
+            ip->GetAddress(ip->GetInterfaceForDevice(device), 0).GetLocal().Get());
     }
     // The devices' traces would take an event for each block, to fire in the user's context.
     network.GetChannel()->GetLayers().GetMac().AddBlockListener(
@@ -187,6 +188,16 @@ FlowMeter::FlowMeter(const CellFreeNetwork& network, const std::vector<Ptr<Packe
         WatchReceiver(network.GetUeDevice(k));
         sinks[k]->TraceConnectWithoutContext("Rx", MakeBoundCallback(&OnConsume, &flows[k]));
     }
+}
+
+uint32_t
+FlowMeter::FindUser(Ipv4Address address) const
+{
+    const uint32_t wanted = address.Get();
+    const uint32_t inOrder = wanted - m_addresses.front();
+    return inOrder < m_addresses.size() && m_addresses[inOrder] == wanted
+               ? inOrder
+               : std::find(m_addresses.begin(), m_addresses.end(), wanted) - m_addresses.begin();
 }
 
 void
@@ -227,17 +238,16 @@ FlowMeter::GetDirection() const
 void
 FlowMeter::Send(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* interface */)
 {
-    const auto user = m_userOfAddress.find(
-        (m_direction == LinkDirection::UPLINK ? header.GetSource() : header.GetDestination())
-            .Get());
-    if (user == m_userOfAddress.end())
+    const uint32_t user = FindUser(m_direction == LinkDirection::UPLINK ? header.GetSource()
+                                                                        : header.GetDestination());
+    if (user == flows.size())
     {
         return; // On the fronthaul
     }
-    Flow& flow = flows[user->second];
+    Flow& flow = flows[user];
     DepartureTag tag;
     tag.timeStep = Simulator::Now().GetTimeStep();
-    tag.user = user->second;
+    tag.user = user;
     tag.serial = static_cast<uint32_t>(flow.sent++);
     flow.offeredBytes += packet->GetSize() - CountHeaderBytes(header, *packet);
     packet->AddPacketTag(tag);
@@ -350,7 +360,7 @@ FlowMeter::Deliver(const Ipv4Header& /* header */,
 void
 FlowMeter::Consume(Ptr<const Packet> packet, const Address& from)
 {
-    flows[m_userOfAddress.at(InetSocketAddress::ConvertFrom(from).GetIpv4().Get())].payloadBytes +=
+    flows.at(FindUser(InetSocketAddress::ConvertFrom(from).GetIpv4())).payloadBytes +=
         packet->GetSize();
 }
 

@@ -12,7 +12,6 @@
 
 #include <map>
 #include <optional>
-#include <unordered_map>
 
 namespace ns3::cellfree
 {
@@ -98,6 +97,9 @@ class FlowMeter
   private:
     FlowMeter(const CellFreeNetwork& network, LinkDirection direction);
 
+    /// @return the number of users if none has it
+    uint32_t FindUser(Ipv4Address address) const;
+
     void WatchSender(Ptr<PacketNetDevice> device);
     void WatchReceiver(Ptr<PacketNetDevice> device);
     static void OnStarved(FlowMeter* meter, uint32_t user, bool before, bool now);
@@ -114,7 +116,7 @@ class FlowMeter
     LinkDirection m_direction;
     uint32_t m_mtu;
     std::vector<Ptr<QueueDisc>> m_discs; //!< By user, but for those whose shared disc holds nothing
-    std::unordered_map<uint32_t, uint32_t> m_userOfAddress;
+    std::vector<uint32_t> m_addresses;   //!< By user
     std::vector<Ptr<PacketNetDevice>> m_unwatched; //!< Receivers, until a packet is fragmented
 };
 

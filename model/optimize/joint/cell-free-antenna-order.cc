@@ -66,7 +66,7 @@ AntennaOrder::AntennaOrder(const AdcList& adcs)
             const std::size_t place = count / size * DOUBLES_WIDTH + count % size;
             table.t[place] = sums.t;
             table.q[place] = sums.q;
-            table.sets[place] = set.to_ulong();
+            table.sets[place] = set;
             ++count;
         });
     }

@@ -64,10 +64,10 @@ class AntennaOrder
         {
             return Search(curve, allowed);
         }
-        Choice best;
         const Table& table = m_tables[(allowed & AntennaSet(UINT8_MAX)).to_ulong() & m_allAntennas];
-        CallVectorizedExactly([&curve, &table, &best] { table.FindBest(curve, best); });
-        return best;
+        std::pair<std::size_t, double> best;
+        CallVectorizedExactly([&curve, &table, &best] { best = table.FindBest(curve); });
+        return {table.sets[best.first], {table.t[best.first], table.q[best.first]}, best.second};
     }
 
   private:
@@ -77,27 +77,31 @@ class AntennaOrder
     {
         static constexpr std::size_t SIZE = 2 * DOUBLES_WIDTH;
 
-        CELL_FREE_INLINE void FindBest(const MeritCurve& curve, Choice& best) const
+        /// @return its place and its merit
+        CELL_FREE_INLINE std::pair<std::size_t, double> FindBest(const MeritCurve& curve) const
         {
             const Doubles fine = curve(LoadDoubles(t.data()), LoadDoubles(q.data()));
             const Doubles coarse =
                 curve(LoadDoubles(&t[DOUBLES_WIDTH]), LoadDoubles(&q[DOUBLES_WIDTH]));
+            const double without = curve.restAmplitude * curve.restAmplitude / curve.base;
+
+            std::size_t place = SIZE;
             const auto takesCoarse = (coarse > fine) & (Broadcast(curve.quadratic) > 0);
             const Doubles merits = takesCoarse ? coarse : fine;
             const auto places = (takesCoarse & DOUBLES_WIDTH) + decltype(takesCoarse){0, 1, 2, 3};
-            double merit = curve.restAmplitude * curve.restAmplitude / curve.base;
-            std::size_t place = SIZE;
-            for (std::size_t i = 0; i < DOUBLES_WIDTH; ++i)
+            const Doubles swapped{merits[1], merits[0], merits[3], merits[2]};
+            const Doubles ofPairs = swapped > merits ? swapped : merits;
+            const double merit = std::max(without, std::max<double>(ofPairs[0], ofPairs[2]));
+            for (std::size_t i = DOUBLES_WIDTH; i-- > 0;)
             {
-                place = merits[i] > merit ? places[i] : place;
-                merit = std::max<double>(merit, merits[i]);
+                place = merits[i] == merit ? places[i] : place;
             }
-            best = {sets[place], {t[place], q[place]}, merit};
+            return {merit > without ? place : SIZE, merit};
         }
 
         std::array<double, SIZE + 1> t{};
         std::array<double, SIZE + 1> q{};
-        std::array<uint8_t, SIZE + 1> sets{};
+        std::array<AntennaSet, SIZE + 1> sets{};
     };
 
     /// Calls visit(set, sums) as a set grows from the finest antenna, and then perhaps from the
