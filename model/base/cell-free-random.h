@@ -83,7 +83,6 @@ class SplitMix
     /// Gamma distributed with scale 1, by the rejection method of Marsaglia and Tsang.
     [[gnu::always_inline]] double Gamma(const GammaShape& shape)
     {
-        constexpr double squeeze = 0.0331; // Their bound, which spares most draws the logarithms
         const auto [d, c] = shape;
         while (true)
         {
@@ -96,7 +95,10 @@ class SplitMix
             const double v = root * root * root;
             const double x2 = x * x;
             const double u = 1 - Uniform();
-            if (u < 1 - squeeze * x2 * x2 || std::log(u) < x2 / 2 + d * (1 - v + std::log(v)))
+            // Taylor's remainder bounds the second test's right side by -x^4 / (54 d) while |c x| <
+            // 1/2. For a large shape that spares nearly all logarithms.
+            const bool isSure = x2 < 2.25 * d && (1 - u) * 54 * d > x2 * x2;
+            if (isSure || std::log(u) < x2 / 2 + d * (1 - v + std::log(v)))
             {
                 return d * v;
             }

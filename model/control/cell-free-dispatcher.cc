@@ -57,6 +57,8 @@ Dispatcher::Send(uint32_t sequence)
     std::vector<Command> commands(m_port.GetNAps(), {sequence, {}});
     for (const auto& link : decision->second.first.links)
     {
+        constexpr std::size_t usualLinks = 8;
+        commands[link.ap].links.reserve(usualLinks);
         commands[link.ap].links.push_back(link);
     }
     NS_LOG_INFO("The commands of decision " << sequence << " leave");

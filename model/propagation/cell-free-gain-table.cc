@@ -119,6 +119,7 @@ GainTable::Refresh(bool all)
     // once.
     const auto list = [shadows](const Ends& ends, const std::vector<Vector>& positions) {
         std::vector<ShadowingLaw::End> listed;
+        listed.reserve(ends.size());
         for (std::size_t i = 0; i < ends.size(); ++i)
         {
             listed.push_back({shadows->Identify(ends[i]), &positions[i]});

@@ -55,7 +55,7 @@ Draw(uint64_t key, const std::array<double, 2>& place, ShadowPatch& patch)
         for (std::size_t axis = 0; axis < cell.size(); ++axis)
         {
             // Each field has its own lattice offset, so that no place is special.
-            patch.offsets[axis][i] = static_cast<uint16_t>(salt >> (16 * axis)) * 0x1p-16;
+            patch.offsets[axis][i] = static_cast<uint16_t>(salt >> (16 * axis)) * 0x1p-16F;
             const double coordinate = place[axis] * CELLS_PER_UNIT[i] + patch.offsets[axis][i];
             auto index = static_cast<int64_t>(coordinate);
             index -= coordinate < static_cast<double>(index) ? 1 : 0;
@@ -70,23 +70,26 @@ Draw(uint64_t key, const std::array<double, 2>& place, ShadowPatch& patch)
     }
 }
 
+CELL_FREE_INLINE Doubles
+Widen(const std::array<float, DOUBLES_WIDTH>& values)
+{
+    return Doubles{values[0], values[1], values[2], values[3]};
+}
+
 /// Where a coordinate lies in the patch's cells: from 0 to 1, unless it has left them.
 CELL_FREE_INLINE Doubles
 Locate(double coordinate, std::size_t axis, const ShadowPatch& patch)
 {
-    return coordinate * LoadDoubles(CELLS_PER_UNIT.data()) +
-           LoadDoubles(patch.offsets[axis].data()) - LoadDoubles(patch.cells[axis].data());
+    return coordinate * LoadDoubles(CELLS_PER_UNIT.data()) + Widen(patch.offsets[axis]) -
+           LoadDoubles(patch.cells[axis].data());
 }
 
 CELL_FREE_INLINE double
 Interpolate(const Doubles& u, const Doubles& v, const ShadowPatch& patch)
 {
-    const auto corner = [&patch](std::size_t i) {
-        const auto& values = patch.corners[i];
-        return RealsOf<Doubles>{{values[0], values[1], values[2], values[3]}};
-    };
-    const Doubles values = (1 - u) * ((1 - v) * corner(0).value + v * corner(1).value) +
-                           u * ((1 - v) * corner(2).value + v * corner(3).value);
+    const auto& corners = patch.corners;
+    const Doubles values = (1 - u) * ((1 - v) * Widen(corners[0]) + v * Widen(corners[1])) +
+                           u * ((1 - v) * Widen(corners[2]) + v * Widen(corners[3]));
     Doubles scales =
         LoadDoubles(VARIANCES.data()) / ((1 - 2 * u * (1 - u)) * (1 - 2 * v * (1 - v)));
     for (std::size_t i = 0; i < DOUBLES_WIDTH; ++i)

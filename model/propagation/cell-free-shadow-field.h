@@ -17,7 +17,7 @@ struct ShadowPatch
     using ByLattice = std::array<double, 4>;
 
     std::optional<uint64_t> key;
-    std::array<ByLattice, 2> offsets{};            //!< Along x and y
+    std::array<std::array<float, 4>, 2> offsets{}; //!< Along x and y
     std::array<ByLattice, 2> cells{};              //!< Likewise
     std::array<std::array<float, 4>, 4> corners{}; //!< By corner, then lattice
 };

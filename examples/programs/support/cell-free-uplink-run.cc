@@ -365,6 +365,12 @@ UplinkRun::Enter(uint32_t user)
 UplinkResults
 UplinkRun::Run()
 {
+    if (!flags.IsGiven("SchedulerType") &&
+        ReadEnvironment("NS_GLOBAL_VALUE").count("SchedulerType") == 0)
+    {
+        // The events come in the same order as from ns-3's default, which allocates for each.
+        Simulator::SetScheduler(ObjectFactory("ns3::PriorityQueueScheduler"));
+    }
     m_network = Build();
     const std::vector<FlowMeter*> meters = InstallMeters();
     m_recorder.emplace(m_network, meters, system.out);
