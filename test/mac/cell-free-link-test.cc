@@ -227,6 +227,32 @@ CELL_FREE_TEST(IdleUsersDisturbNoOneAndCostNoSlots)
     NS_TEST_EXPECT_MSG_EQ(loads.values[1], 0, "idle again");
 }
 
+void
+NoteChange(std::vector<std::pair<double, double>>* changes, double before, double now)
+{
+    changes->emplace_back(before, now);
+}
+
+CELL_FREE_TEST(FronthaulLoadIsRightForAListenerThatComesDuringASlot)
+{
+    TestNetwork net;
+    net.helper.SetControllerAttribute("Knowledge", StringValue("perfect"));
+    net.InstallDevices();
+    RunUntil(0.05);
+    net.network.GetUeDevice(0)->Send(Create<Packet>(100),
+                                     net.network.GetCpuDevice()->GetAddress(),
+                                     1);
+    RunUntil(0.0505);
+    std::vector<std::pair<double, double>> changes;
+    net.network.GetApDevice(0)->TraceConnectWithoutContext(
+        "FronthaulLoad",
+        MakeBoundCallback(&NoteChange, &changes));
+    RunUntil(0.06);
+    NS_TEST_ASSERT_MSG_EQ(changes.size(), 1, "only the fall");
+    EXPECT_CLOSE(changes[0].first, 19e6 * 16, 1e-9, "16 bits for each data sample of one link");
+    NS_TEST_EXPECT_MSG_EQ(changes[0].second, 0, "idle again");
+}
+
 CELL_FREE_TEST(DownlinkTakesItsShareWhileBothWait)
 {
     TestNetwork net;

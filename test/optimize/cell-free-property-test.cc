@@ -3,6 +3,7 @@
 // What every solution must keep, over random problems.
 
 #include "../../model/optimize/cell-free-schemes.h"
+#include "../../model/optimize/joint/cell-free-antenna-order.h"
 #include "../cell-free-test-support.h"
 
 #include "ns3/cell-free-rate.h"
@@ -351,6 +352,29 @@ CELL_FREE_TEST(FairObjectivesGiveEveryServedUserARate)
         for (uint32_t k : ListServed(problem))
         {
             NS_TEST_EXPECT_MSG_GT(se[k], 0, "trial " << trial << ", user " << k);
+        }
+    }
+}
+
+CELL_FREE_TEST(FewAntennasGetTheChoiceThatTheyWouldAmongMany)
+{
+    // An AP with up to four antennas looks its sets up, and a larger one walks through them.
+    SplitMix random(5);
+    for (const std::string list : {"1,2,3,high", "high,1,high,1", "3,1,2", "2"})
+    {
+        const AdcList adcs = ParseAdcList(list);
+        const AntennaOrder few(adcs);
+        const AntennaOrder many(ParseAdcList(list + ",4,4,4,4"));
+        for (int trial = 0; trial < 500; ++trial)
+        {
+            const auto draw = [&random] { return std::exp(8 * random.Uniform() - 4); };
+            const MeritCurve curve{draw(), draw(), draw(), draw(), trial % 3 * draw(), draw()};
+            const AntennaSet allowed(random.Below(std::size_t{1} << adcs.size()));
+            const auto found = few.FindBest(curve, allowed);
+            EXPECT_CLOSE(found.merit, many.FindBest(curve, allowed).merit, 1e-14, list);
+            const AlphaSums sums = SumAlphas(adcs, found.antennas);
+            EXPECT_CLOSE(found.merit, curve(sums.t, sums.q), 1e-14, "the set has that merit");
+            NS_TEST_EXPECT_MSG_EQ((found.antennas & ~allowed).none(), true, "and is allowed");
         }
     }
 }

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../model/propagation/cell-free-angles.h"
+#include "../../model/propagation/cell-free-gain-table.h"
 #include "../../model/propagation/cell-free-shadow-field.h"
 #include "../cell-free-test-network.h"
 
@@ -113,6 +115,58 @@ CELL_FREE_TEST(ShadowingDependsOnPositionAlone)
                           first,
                           "back again, and the other way round");
     NS_TEST_EXPECT_MSG_EQ(fresh->CalcRxPower(0, ap, user), first, "whatever was asked before");
+}
+
+CELL_FREE_TEST(GainTableGivesWhatTheDefaultChainDoesLinkByLink)
+{
+    for (const char* mode : {"independent", "shared", "none"})
+    {
+        const auto loss =
+            CreateObjectWithAttributes<ThreeSlopeLossModel>("WrapSide", DoubleValue(900));
+        loss->SetNext(CreateObjectWithAttributes<ShadowingLossModel>("Mode",
+                                                                     StringValue(mode),
+                                                                     "WrapSide",
+                                                                     DoubleValue(900)));
+        const GainTable::Ends aps{StandAt(0), StandAt(400, 300), StandAt(850, -20)};
+        const GainTable::Ends users{StandAt(5), StandAt(-300, 70)};
+        GainTable table(loss, aps, users);
+        // Steps within a cell of the shadowing's lattices, across cells and across the edge.
+        for (int step = 0; step < 300; ++step)
+        {
+            const auto& mover = step % 5 == 0 ? aps[1] : users[step % 2];
+            mover->SetPosition(mover->GetPosition() + Vector(0.001 * step * step, -1.7, 0));
+            if (step == 150)
+            {
+                loss->AssignStreams(7);
+            }
+            table.Refresh(step == 150);
+            for (std::size_t pair = 0; pair < 6; ++pair)
+            {
+                const double db = loss->CalcRxPower(0, users[pair / 3], aps[pair % 3]);
+                EXPECT_CLOSE(table.Get()(pair % 3, pair / 3),
+                             std::pow(10, db / 10),
+                             1e-13,
+                             mode << ", step " << step);
+            }
+        }
+    }
+}
+
+CELL_FREE_TEST(AnglesAreThoseOfTheStandardLibrary)
+{
+    std::vector<double> y{0, 0, 0, 2, -2, 1e-300, 3, -3};
+    std::vector<double> x{0, 2, -2, 0, 0, 1e300, 3, -3};
+    for (int i = 0; i < 999; ++i)
+    {
+        y.push_back(std::sin(i * 0.0063) * (1 + i));
+        x.push_back(std::cos(i * 0.0063) * (1 + i));
+    }
+    std::vector<double> angles(x.size());
+    FindAngles(y.data(), x.data(), x.size(), angles.data());
+    for (std::size_t i = 0; i < x.size(); ++i)
+    {
+        NS_TEST_EXPECT_MSG_EQ_TOL(angles[i], std::atan2(y[i], x[i]), 1e-15, y[i] << ", " << x[i]);
+    }
 }
 
 CELL_FREE_TEST(AnyLossModelServes)
