@@ -52,33 +52,39 @@ FindGateway(Ptr<NetDevice> device, Ipv6Address destination, const Packet& probe)
 } // namespace
 
 void
-AddressBook::Add(uint32_t receiver, Ptr<CellFreeNetDevice> device)
+AddressBook::Add(uint32_t receiver, Ptr<NetDevice> device, const Mac48Address& address)
 {
     if (receiver == CPU)
     {
-        m_cpu = device;
+        m_cpu = {device, &address};
         return;
     }
     m_users.resize(std::max<std::size_t>(m_users.size(), receiver + 1));
-    m_users[receiver] = device;
+    m_users[receiver] = {device, &address};
 }
 
 std::size_t
 AddressBook::GetNDevices() const
 {
-    return m_cpu ? 1 + m_users.size() : 0;
+    return m_cpu.device ? 1 + m_users.size() : 0;
 }
 
-Ptr<CellFreeNetDevice>
-AddressBook::GetDevice(uint32_t receiver) const
+const AddressBook::Entry&
+AddressBook::GetEntry(uint32_t receiver) const
 {
     return receiver == CPU ? m_cpu : m_users[receiver];
+}
+
+Ptr<NetDevice>
+AddressBook::GetDevice(uint32_t receiver) const
+{
+    return GetEntry(receiver).device;
 }
 
 uint32_t
 AddressBook::Find(Mac48Address address) const
 {
-    if (address == m_cpu->GetMacAddress())
+    if (address == *m_cpu.address)
     {
         return CPU;
     }
@@ -88,7 +94,7 @@ AddressBook::Find(Mac48Address address) const
     }
     for (uint32_t k = 0; k < m_users.size(); ++k)
     {
-        if (m_users[k]->GetMacAddress() == address)
+        if (*m_users[k].address == address)
         {
             return k;
         }
@@ -118,7 +124,7 @@ AddressBook::Resolve(const Packet& packet, Mac48Address given, uint16_t protocol
         return {Find(given), given};
     }
     const bool single = receiver != EVERYONE && receiver != NOBODY;
-    return {receiver, single ? GetDevice(receiver)->GetMacAddress() : given};
+    return {receiver, single ? *GetEntry(receiver).address : given};
 }
 
 uint32_t
@@ -199,10 +205,10 @@ AddressBook::Scan()
     m_ipv4.clear();
     m_ipv6.clear();
     m_reachesCpu.assign(m_users.size(), false);
-    Scan(m_cpu, CPU);
+    Scan(m_cpu.device, CPU);
     for (uint32_t k = 0; k < m_users.size(); ++k)
     {
-        Scan(m_users[k], k);
+        Scan(m_users[k].device, k);
     }
     m_nextScan = Simulator::Now() + MilliSeconds(100);
 }

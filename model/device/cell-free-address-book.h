@@ -3,11 +3,10 @@
 #ifndef CELL_FREE_ADDRESS_BOOK_H
 #define CELL_FREE_ADDRESS_BOOK_H
 
-#include "cell-free-net-device.h"
-
 #include "ns3/ipv4-address.h"
 #include "ns3/ipv6-address.h"
 #include "ns3/mac48-address.h"
+#include "ns3/net-device.h"
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
 #include "ns3/queue-item.h"
@@ -36,13 +35,14 @@ class AddressBook
     };
 
     /// Enters the device of a user, or of the CPU.
-    void Add(uint32_t receiver, Ptr<CellFreeNetDevice> device);
+    /// @param address the device's own member, which is read for each packet
+    void Add(uint32_t receiver, Ptr<NetDevice> device, const Mac48Address& address);
 
     /// @return the users' devices and the CPU's together
     std::size_t GetNDevices() const;
 
     /// @param receiver a user, or CPU
-    Ptr<CellFreeNetDevice> GetDevice(uint32_t receiver) const;
+    Ptr<NetDevice> GetDevice(uint32_t receiver) const;
 
     uint32_t Find(Mac48Address address) const;
 
@@ -67,8 +67,16 @@ class AddressBook
     void Scan();
     void Scan(Ptr<NetDevice> device, uint32_t receiver);
 
-    Ptr<CellFreeNetDevice> m_cpu;
-    std::vector<Ptr<CellFreeNetDevice>> m_users;
+    struct Entry
+    {
+        Ptr<NetDevice> device;
+        const Mac48Address* address{nullptr};
+    };
+
+    const Entry& GetEntry(uint32_t receiver) const;
+
+    Entry m_cpu;
+    std::vector<Entry> m_users;
     std::unordered_map<uint32_t, uint32_t> m_ipv4;
     std::map<Ipv6Address, uint32_t> m_ipv6;
     std::vector<bool> m_reachesCpu; //!< By user, if its route to the CPU was direct since the scan

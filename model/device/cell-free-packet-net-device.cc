@@ -98,7 +98,7 @@ SendBuffer&
 PacketNetDevice::CreateBuffer(uint32_t self, uint32_t lanes)
 {
     m_self = self;
-    GetLayers()->GetAddressBook().Add(self, this);
+    GetLayers()->GetAddressBook().Add(self, this, GetMacAddress());
     SendBuffer::Events events;
     events.started = [this](Ptr<const Packet> frame) {
         NS_LOG_INFO("Packet " << frame->GetUid() << " leaves the queue for the air");

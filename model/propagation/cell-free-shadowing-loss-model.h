@@ -42,9 +42,14 @@ class ShadowingLossModel : public PropagationLossModel
      */
     void NumberNodes(const NodeContainer& nodes);
 
-  private:
-    friend class GainTable; // It asks for all pairs, with ends that it has found once
+    /// @internal What the attributes amount to, for many links at once.
+    ShadowingLaw GetLaw() const;
 
+    /// @internal The node's number, or else its id. A model without a node is numbered when it is
+    /// first seen.
+    uint64_t Identify(const Ptr<MobilityModel>& end) const;
+
+  private:
     enum class Mode;
 
     void DoDispose() override;
@@ -52,11 +57,6 @@ class ShadowingLossModel : public PropagationLossModel
                          Ptr<MobilityModel> a,
                          Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
-
-    ShadowingLaw GetLaw() const;
-
-    /// The node's number, or else its id. A model without a node is numbered when it is first seen.
-    uint64_t Identify(const Ptr<MobilityModel>& end) const;
 
     Mode m_mode{};
     double m_sigmaDb{0};

@@ -31,17 +31,16 @@ class ThreeSlopeLossModel : public PropagationLossModel
     /// @internal Whether Frequency has been set since the model was made, even to its default.
     bool WasFrequencySet() const;
 
-  private:
-    friend class GainTable; // It asks for all pairs, with positions that it has found once
+    /// @internal What the attributes amount to, for many links at once.
+    ThreeSlopeLaw GetLaw() const;
 
+  private:
     void SetFrequency(double hertz);
     double GetFrequency() const;
     double DoCalcRxPower(double txPowerDbm,
                          Ptr<MobilityModel> a,
                          Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
-
-    ThreeSlopeLaw GetLaw() const;
 
     /// The loss at 1 km in dB.
     double GetReferenceLoss() const;

@@ -92,8 +92,15 @@ def choose_other(name, default, text):
 
 
 class EverySettingTest(ProgramTest):
+    settings = {}  # By program, since asking takes a process for each of ns-3's classes
+
     def list_settings(self, program):
         """Names with their defaults and help texts."""
+        if program not in self.settings:
+            self.settings[program] = list(self.ask_for_settings(program))
+        return self.settings[program]
+
+    def ask_for_settings(self, program):
         text = self.run_program(program, "--PrintHelp").out.split("General Arguments:")[0]
         for name, words, default in re.findall(r"(?m)^ +--(\w+): +(.*?)(?: \[(.*)\])?$", text):
             yield name, default, words
@@ -145,8 +152,13 @@ class EverySettingTest(ProgramTest):
         self.assertEqual([run.status for run, _ in plain], [0] * len(plain))
         self.assertEqual(self.observe(program, scenarios[0])[1], plain[0][1], "runs repeat")
 
+        absent = set()  # Classes of which the program has said that it makes no object
+
         def find_fault(setting):
             name, default, text = setting
+            owner = name.rpartition("::")[0]
+            if owner in absent:
+                return None
             foreign = name.startswith("ns3::") and "cellfree" not in name
             if any(name.endswith(known) for known in UNSEEN) or re.fullmatch(UNSEEN_OF_NS3, name):
                 if program == "uplink" or not foreign:
@@ -166,6 +178,8 @@ class EverySettingTest(ProgramTest):
                 if run.status == 1 and len(run.err.splitlines()) == 1:
                     if "no effect" in run.err or foreign or re.search(REFUSED, name):
                         answered = True
+                    if foreign and "no such object" in run.err:
+                        absent.add(owner)
                     if "no such object" in run.err or (foreign and program != "uplink"):
                         return None
                 elif run.status != 0:
@@ -182,7 +196,7 @@ class EverySettingTest(ProgramTest):
                 return f"{name}={value}: accepted and ignored"
             return None if answered else f"{name}={value}: the value does not fit: {run.err}"
 
-        settings = list(self.list_settings(program))
+        settings = self.list_settings(program)
         self.assertGreater(len(settings), 90)
         settings = [setting for setting in settings if re.search(names, setting[0])]
         self.assertTrue(settings)

@@ -114,7 +114,7 @@ if(CELL_FREE_PCH)
   target_precompile_headers(cell-free-numeric PRIVATE ${plain_headers})
   target_precompile_headers(cell-free PRIVATE ${plain_headers} ${ns3_headers})
   target_precompile_headers(cell-free-support PRIVATE ${plain_headers} ${ns3_headers})
-  target_precompile_headers(cell-free-test-runner PRIVATE ${plain_headers} ${ns3_headers})
+  target_precompile_headers(cell-free-test-runner PRIVATE ${plain_headers} test/cell-free-test-network.h)
 endif()
 
 # The files of a folder share most of their templates, so this halves the time of a first build. Names

@@ -3,7 +3,6 @@
 #include "cell-free-channel-shapes.h"
 
 #include "cell-free-local-scattering.h"
-#include "cell-free-toeplitz.h"
 
 #include <atomic>
 #include <tuple>
@@ -151,7 +150,7 @@ ChannelShapes::GetSteering(uint32_t ap, uint32_t user, Complex* steering) const
     steering[0] = 1;
     for (std::size_t n = 1; n < CountAntennas(ap); ++n)
     {
-        steering[n] = Multiply(steering[n - 1], m_phaseSteps(ap, user));
+        steering[n] = steering[n - 1] * m_phaseSteps(ap, user);
     }
 }
 
