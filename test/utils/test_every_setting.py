@@ -152,13 +152,8 @@ class EverySettingTest(ProgramTest):
         self.assertEqual([run.status for run, _ in plain], [0] * len(plain))
         self.assertEqual(self.observe(program, scenarios[0])[1], plain[0][1], "runs repeat")
 
-        absent = set()  # Classes of which the program has said that it makes no object
-
         def find_fault(setting):
             name, default, text = setting
-            owner = name.rpartition("::")[0]
-            if owner in absent:
-                return None
             foreign = name.startswith("ns3::") and "cellfree" not in name
             if any(name.endswith(known) for known in UNSEEN) or re.fullmatch(UNSEEN_OF_NS3, name):
                 if program == "uplink" or not foreign:
@@ -178,8 +173,6 @@ class EverySettingTest(ProgramTest):
                 if run.status == 1 and len(run.err.splitlines()) == 1:
                     if "no effect" in run.err or foreign or re.search(REFUSED, name):
                         answered = True
-                    if foreign and "no such object" in run.err:
-                        absent.add(owner)
                     if "no such object" in run.err or (foreign and program != "uplink"):
                         return None
                 elif run.status != 0:
