@@ -222,6 +222,22 @@ ReadAngle(const Table& table, const Table::Row& row, const AngleColumn& angle, d
     return radians;
 }
 
+double
+ReadElevation(const Table& table, const Table::Row& row, const AngleColumn& angle)
+{
+    const double radians = ReadAngle(table, row, angle, 0.5);
+    if (std::abs(radians) > M_PI_2 + 1e-3)
+    {
+        table.file.Fail(row.line,
+                        table.header[angle.column],
+                        " is ",
+                        Quote(row.cells[angle.column]),
+                        ", which is past straight up or down; count it from the horizon, as a "
+                        "right angle less the zenith angle");
+    }
+    return radians;
+}
+
 /// A column such as zenith may hold the elevation, so it must not pass for a remark.
 void
 NoteUnreadColumns(const Table& table, std::vector<std::string>& notes)
@@ -281,7 +297,7 @@ ParseAngles(const TextFile& file, const RealMatrix& gains, std::vector<std::stri
             if (const Table::Row* row = rows[k * gains.rows() + m])
             {
                 fading.azimuths(m, k) = ReadAngle(table, *row, *azimuth, 2);
-                fading.elevations(m, k) = elevation ? ReadAngle(table, *row, *elevation, 0.5) : 0;
+                fading.elevations(m, k) = elevation ? ReadElevation(table, *row, *elevation) : 0;
             }
             else if (gains(m, k) > 0)
             {

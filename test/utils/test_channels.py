@@ -63,6 +63,7 @@ class FlagTest(ChannelTest):
                 ("--slot=2", "1us to 1s"),
                 ("--slot=0", "1us to 1s"),
                 ("--ageing=maybe", "true"),
+                ("--lossModel=FriisPropagationLossModel", "write ns3::FriisPropagationLossModel"),
                 ("--speed=-1", "from 0"),
                 (OWN + "CellFreeChannel::KFactor=-1", "negative"),
             ]:
@@ -74,6 +75,7 @@ class FlagTest(ChannelTest):
             for flag, text, cause in [
                 ("angles", join(angles[:-1]), "no row for AP 2 and user 1"),
                 ("angles", join([*angles, (3, 0, 0, 0)]), "line 8"),
+                ("angles", join([*angles[:-1], (2, 1, 0, 1.7)]), "from the horizon"),
                 ("kFactor", "1,2\n3,-4\n5,6\n", "line 2"),
                 ("kFactor", "1,2,3\n4,5,6\n", "3 APs and 2 users"),
             ]:

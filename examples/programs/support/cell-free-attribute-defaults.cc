@@ -89,7 +89,9 @@ CheckSubclass(const std::string& name, TypeId base)
             name,
             "' is no kind of ",
             base.GetName(),
-            " in this program; see --PrintTypeIds");
+            " in this program; ",
+            TypeId::LookupByNameFailSafe("ns3::" + name, &type) ? "write ns3::" + name
+                                                                : "see --PrintTypeIds");
 }
 
 /// Checks TYPE or TYPE[NAME=VALUE|NAME=VALUE].
