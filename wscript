@@ -99,8 +99,18 @@ def build(bld: Any) -> None:
     module.numeric = [bld.path.find_node(path) for path in sources["numeric"]]
 
     tests = bld.create_ns3_module_test_library("cell-free")
-    tests.source = sources["test"] + sources["support"]
-    tests.use.append("CELL_FREE")
+    tests.source = sources["test"]
+    tests.use += ["CELL_FREE", "cell-free-support"]
+
+    # Compiled once: waf would give the same name to one source's objects for two targets.
+    if bld.env.ENABLE_TESTS or bld.env.ENABLE_EXAMPLES:
+        bld.objects(
+            target="cell-free-support",
+            source=sources["support"],
+            includes=[bld.bldnode],
+            cxxflags=["-fPIC"],
+            use=["CELL_FREE"],
+        )
 
     headers = bld(features="ns3header")
     headers.module = "cell-free"

@@ -64,23 +64,34 @@ struct Day
     double samples{0};
 };
 
-/// CommandLine would cut a string at its first space.
-static bool
-TakeWhole(std::string* value, std::string text)
+/// CommandLine would cut a plain string at its first space.
+struct Folder
 {
-    *value = std::move(text);
-    return true;
+    std::string path;
+};
+
+static std::istream&
+operator>>(std::istream& stream, Folder& folder)
+{
+    return std::getline(stream, folder.path);
+}
+
+static std::ostream&
+operator<<(std::ostream& stream, const Folder& folder)
+{
+    return stream << folder.path;
 }
 
 int
 main(int argc, char** argv)
 {
     Day day;
-    std::string out = "cell-free-results/day";
+    Folder folder{"cell-free-results/day"};
     CommandLine line(__FILE__);
     line.AddValue("peak", "Each user's rate in the busiest hour", day.peak);
-    line.AddValue("out", "Folder for day.csv", MakeBoundCallback(&TakeWhole, &out));
+    line.AddValue("out", "Folder for day.csv", folder);
     line.Parse(argc, argv);
+    const std::string& out = folder.path;
     std::error_code ignored;
     std::filesystem::create_directories(out, ignored);
     day.file.open(out + "/day.csv");
