@@ -219,6 +219,7 @@ class Campaign:
 
     def merge(self) -> None:
         first = self.folder / next(iter(self.jobs))
+        changed = False
         for table in sorted(first.glob("*.csv")):
             header = table.read_text().split("\n", 1)[0]
             rows = {
@@ -236,8 +237,11 @@ class Campaign:
                 ]
             partial = self.out / f".{table.name}.partial"
             partial.write_text("".join(line + "\n" for line in [header, *lines]))
-            partial.replace(self.out / table.name)
-        retire(self.out, self.arguments.program, (table.name for table in first.glob("*.csv")))
+            merged = self.out / table.name
+            changed |= not merged.is_file() or merged.read_bytes() != partial.read_bytes()
+            partial.replace(merged)
+        if changed:  # Otherwise the plots still show these tables
+            retire(self.out, self.arguments.program, (table.name for table in first.glob("*.csv")))
 
 
 def sort_like_a_whole_sweep(lines: list[str]) -> list[str]:

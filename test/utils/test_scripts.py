@@ -187,7 +187,8 @@ class ScriptTest(unittest.TestCase):
         campaign = ["campaign", "--out=seeds", "cell-free-solve", "--aps=5"]
         self.call(*campaign, "--runs=1")
         self.call("plot", "seeds")
-        self.assertTrue((self.folder / "seeds" / "solution.png").exists())
+        self.call(*campaign, "--runs=1")
+        self.assertTrue((self.folder / "seeds" / "solution.png").exists(), "they are not stale yet")
         self.call(*campaign, "--runs=2")
         self.assertEqual(list(self.folder.glob("seeds/solution.*")), [])
 
