@@ -206,10 +206,7 @@ SweepRun::ParseShard(const std::string& text)
     const auto parts = Split(text, '/');
     const uint64_t shard = ToInteger(parts.front()).value_or(UINT64_MAX);
     const uint64_t shards = parts.size() == 2 ? ToInteger(parts.back()).value_or(0) : 0;
-    Require(shard < shards,
-            "'",
-            text,
-            "' is not I/N with I from 0 to N - 1, such as 0/4");
+    Require(shard < shards, "'", text, "' is not I/N with I from 0 to N - 1, such as 0/4");
     m_shard = shard;
     m_shards = shards;
 }
